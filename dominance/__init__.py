@@ -1,0 +1,1 @@
+"""Tests of stochastic dominance between weighted pools of risks."""
