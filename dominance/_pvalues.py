@@ -1,0 +1,48 @@
+"""Monte Carlo p-values, and the critical values that agree with them."""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+
+import numpy as np
+
+from dominance._sample import Floats
+
+
+def exceedances(draws: Floats, statistic: float) -> int:
+    """How many null draws are as large as the statistic, counting ties."""
+    from dominance._engine import TIE_TOLERANCE
+
+    return int(np.count_nonzero(draws >= statistic - TIE_TOLERANCE))
+
+
+def p_value(draws: Floats, statistic: float) -> float:
+    return (1 + exceedances(draws, statistic)) / (len(draws) + 1)
+
+
+def allowed_exceedances(alpha: float, replicates: int) -> int:
+    """The most exceedances at which `p_value <= alpha` still holds, as compared in floating point."""
+    count = math.floor(alpha * (replicates + 1))
+    while (1 + count) / (replicates + 1) > alpha:
+        count -= 1
+    return count
+
+
+def fewest_replicates(alpha: float) -> int:
+    count = math.ceil(1 / Fraction(alpha)) - 1
+    return count - 1 if count > 1 and 1 / count <= alpha else count
+
+
+def critical_value(draws: Floats, alpha: float) -> float:
+    """The order statistic that a statistic must exceed for its p-value to be at most alpha."""
+    return float(np.sort(draws)[-1 - allowed_exceedances(alpha, len(draws))])
+
+
+def holm(p_values: Sequence[float]) -> list[float]:
+    """Holm's step-down adjustment, which controls the family-wise error under any dependence."""
+    adjusted = [0.0] * len(p_values)
+    running = 0.0
+    for rank, index in enumerate(sorted(range(len(p_values)), key=p_values.__getitem__)):
+        running = max(running, min(1.0, (len(p_values) - rank) * p_values[index]))
+        adjusted[index] = running
+    return adjusted

@@ -1,0 +1,37 @@
+"""What all results share."""
+
+from dataclasses import dataclass, fields
+from typing import Any, Literal, TypeAlias
+
+Method: TypeAlias = Literal["bootstrap", "cauchy", "recentered"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    def to_dict(self) -> dict[str, Any]:
+        """The result as the service returns it: dicts, lists, strings and finite numbers."""
+        return {field.name: _plain(getattr(self, field.name)) for field in fields(self)}
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, Result):
+        return value.to_dict()
+    if isinstance(value, tuple):
+        return [_plain(item) for item in value]
+    return value
+
+
+@dataclass(frozen=True, kw_only=True)
+class ResultWarning(Result):
+    """A reason to read a result with care. Match on `code`: the wording of `message` may change."""
+
+    code: str
+    message: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Provenance(Result):
+    """`sample_sha256` is the hash of the sorted values as little-endian float64."""
+
+    sample_sha256: str
+    engine_version: str

@@ -1,0 +1,103 @@
+"""Results of tests, sweeps and Cauchy calibrations."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from dominance._results.base import Method, Provenance, Result, ResultWarning
+from dominance._results.theory import Relation
+
+Verdict: TypeAlias = Literal["supports_theta", "supports_eta", "crossing", "inconclusive"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class NullDistribution(Result):
+    """A histogram of the null draws. There is one edge more than there are counts."""
+
+    edges: tuple[float, ...]
+    counts: tuple[int, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class OneSidedResult(Result):
+    """The test of H0: the pool `theta` stochastically dominates the pool `eta`."""
+
+    hypothesis: str
+    theta: tuple[float, ...]
+    eta: tuple[float, ...]
+    statistic: float
+    """sqrt(n) times `violation`."""
+    statistic_bounds: tuple[float, float]
+    """Always hold the exact statistic."""
+    violation: float
+    """The largest amount by which the CDF of theta exceeds that of eta."""
+    location: float | None
+    """The loss at which `violation` is reached; None when it is 0."""
+    critical_value: float
+    p_value: float
+    p_value_error: float
+    """The Monte Carlo standard error of `p_value`."""
+    reject: bool
+    null_distribution: NullDistribution
+
+
+@dataclass(frozen=True, kw_only=True)
+class DominanceResult(OneSidedResult):
+    """The test of H0, the test of its reverse, and what the two say together."""
+
+    n: int
+    method: Method
+    alpha: float
+    replicates: int
+    seed: int
+    reverse: OneSidedResult
+    verdict: Verdict
+    summary: str
+    warnings: tuple[ResultWarning, ...]
+    provenance: Provenance
+
+
+@dataclass(frozen=True, kw_only=True)
+class SweepRow(DominanceResult):
+    """One test of a sweep. Holm's adjustment is over the pool sizes of one method."""
+
+    pool_size: int
+    holm_p_value: float
+    holm_reject: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class SweepRelation(Relation):
+    """A relation that would follow if the hypotheses that `method` did not reject were true."""
+
+    method: Method
+    contradicted: bool
+    """The sweep rejected this very relation, so one of its premises is in doubt."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class SweepResult(Result):
+    rows: tuple[SweepRow, ...]
+    """For each pool size in the order given, one row for each method."""
+    relations: tuple[SweepRelation, ...]
+    relations_complete: bool
+    """False when relations were left out to keep the list short."""
+    note: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class CriticalValue(Result):
+    alpha: float
+    value: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class CriticalValuesResult(Result):
+    n: int
+    theta: tuple[float, ...]
+    eta: tuple[float, ...]
+    replicates: int
+    seed: int
+    critical_values: tuple[CriticalValue, ...]
+    cached: bool
+    """Whether the service had the draws in its cache. The library keeps no cache."""
+    warnings: tuple[ResultWarning, ...]

@@ -1,0 +1,201 @@
+"""The dominance test, as steps that workers can run apart: `observe`, `null_draws`, `conclude`."""
+
+import math
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, TypedDict
+
+import numpy as np
+
+from dominance import _warnings, _wording
+from dominance._losses import Losses
+from dominance._options import check_cauchy_totals, check_method, check_replicates, check_seed, probability
+from dominance._progress import Meter, Progress
+from dominance._pvalues import critical_value, p_value
+from dominance._results.base import Method, Provenance
+from dominance._results.dominance import DominanceResult, NullDistribution, OneSidedResult
+from dominance._sample import Floats, SampleLike
+from dominance._weights import Weights, WeightsLike, as_weights
+
+if TYPE_CHECKING:
+    from dominance._engine import Estimate
+
+HISTOGRAM_BINS = 30
+COLUMNS = {"bootstrap": slice(0, 2), "recentered": slice(2, 4)}
+"""Where the engine's `bootstrap_draws` has each method's forward and reverse draws."""
+
+
+def dominance_test(
+    sample: SampleLike,
+    theta: WeightsLike,
+    eta: WeightsLike = (1.0,),
+    *,
+    method: Method = "bootstrap",
+    alpha: float = 0.05,
+    replicates: int = 1000,
+    seed: int = 0,
+    progress: Progress = None,
+) -> DominanceResult:
+    """Test H0: `sum(theta_i X_i)` stochastically dominates `sum(eta_j X_j)`, and its reverse.
+
+    The X are independent losses with the distribution that `sample` was drawn from. Not rejecting H0 is no
+    proof of it. The result depends on the values and on `seed`, not on their order.
+
+    Args:
+        sample: two or more finite numbers.
+        theta, eta: weights of zero or more, or `mean_of(s)`. They are not normalised.
+        method: the source of the null draws. "cauchy" needs equal totals of the weights.
+        alpha: the significance level.
+        replicates: the number of null draws.
+        progress: called with the share of the work that is done.
+
+    Raises:
+        InputError: an argument cannot be used.
+    """
+    spec = check_test(theta, eta, method=method, alpha=alpha, replicates=replicates, seed=seed)
+    losses = Losses(sample)
+    meter = Meter(progress, 1 + spec.replicates)
+    observation = observe(spec, losses)
+    meter.advance()
+    draws = np.concatenate([null_draws(spec, losses, *part) for part in meter.parts(spec.replicates)])
+    return conclude(spec, observation, draws)
+
+
+@dataclass(frozen=True)
+class DominanceSpec:
+    theta: Weights
+    eta: Weights
+    method: Method
+    alpha: float
+    replicates: int
+    seed: int
+
+
+def check_test(
+    theta: WeightsLike, eta: WeightsLike, *, method: str, alpha: float, replicates: int, seed: int
+) -> DominanceSpec:
+    alpha = probability(alpha, "alpha")
+    spec = DominanceSpec(
+        as_weights(theta, "theta"),
+        as_weights(eta, "eta"),
+        check_method(method),
+        alpha,
+        check_replicates(replicates, alpha),
+        check_seed(seed),
+    )
+    if spec.method == "cauchy":
+        check_cauchy_totals(spec.theta, spec.eta, "method")
+    return spec
+
+
+class Statistic(TypedDict):
+    value: float
+    lower: float
+    upper: float
+    location: float | None
+    precise: bool
+
+
+class Observation(TypedDict):
+    """All that `conclude` needs to know of the sample, as JSON."""
+
+    n: int
+    distinct: int
+    heaviest_tie: int
+    provenance: dict[str, str]
+    forward: Statistic
+    reverse: Statistic
+    calibration_converged: bool
+
+
+def observe(spec: DominanceSpec, losses: Losses) -> Observation:
+    comparison = losses.comparison(spec.theta, spec.eta)
+    forward, reverse = comparison.statistics()
+    return Observation(
+        n=losses.n,
+        distinct=len(losses.sample.values),
+        heaviest_tie=int(losses.sample.counts.max()),
+        provenance=losses.provenance.to_dict(),
+        forward=_statistic(forward),
+        reverse=_statistic(reverse),
+        calibration_converged=spec.method == "cauchy" or bool(comparison.calibration_converged),
+    )
+
+
+def _statistic(estimate: "Estimate") -> Statistic:
+    return Statistic(
+        value=float(estimate.value),
+        lower=float(estimate.lower),
+        upper=float(estimate.upper),
+        location=None if estimate.location is None else float(estimate.location),
+        precise=bool(estimate.precise),
+    )
+
+
+def null_draws(spec: DominanceSpec, losses: Losses, start: int, stop: int) -> Floats:
+    """Replicates `start` to `stop`, one a row: the forward and the reverse draw."""
+    from dominance._engine import bootstrap_draws, cauchy_draws
+
+    if spec.method == "cauchy":
+        return cauchy_draws(losses.n, spec.theta, spec.eta, spec.seed, start, stop)
+    comparison = losses.comparison(spec.theta, spec.eta)
+    draws = bootstrap_draws([comparison], spec.seed, start, stop, recentered=spec.method == "recentered")
+    return draws[0, :, COLUMNS[spec.method]]
+
+
+def conclude(spec: DominanceSpec, observation: Observation, draws: Floats) -> DominanceResult:
+    """`draws` holds all the replicates. The order within a column does not matter."""
+    if draws.shape != (spec.replicates, 2) or not np.isfinite(draws).all():
+        raise RuntimeError(f"expected {spec.replicates} finite pairs of null draws, got shape {draws.shape}")
+    n = observation["n"]
+    names = _wording.name_pools(spec.theta, spec.eta)
+    warnings = [
+        *_warnings.about_design(n, spec.theta, spec.eta, [spec.method]),
+        *_warnings.about_ties(n, observation["distinct"], observation["heaviest_tie"]),
+        *_warnings.about_calibration(spec.method == "cauchy" or observation["calibration_converged"]),
+    ]
+    directions = []
+    for label, statistic, column, pools, pool_names in (
+        ("the hypothesis", observation["forward"], draws[:, 0], (spec.theta, spec.eta), names),
+        ("the reverse hypothesis", observation["reverse"], draws[:, 1], (spec.eta, spec.theta), names[::-1]),
+    ):
+        direction = _one_sided(statistic, column, n, spec.alpha, pools, _wording.hypothesis(*pool_names))
+        at_lower, at_upper = (p_value(column, bound) <= spec.alpha for bound in direction.statistic_bounds)
+        warnings += _warnings.about_precision(
+            label, direction, precise=statistic["precise"], decision_could_change=at_lower != at_upper
+        )
+        directions.append(direction)
+    forward, reverse = directions
+    return DominanceResult(
+        **vars(forward),
+        n=n,
+        method=spec.method,
+        alpha=spec.alpha,
+        replicates=spec.replicates,
+        seed=spec.seed,
+        reverse=reverse,
+        verdict=_wording.verdict(forward, reverse),
+        summary=_wording.summary(forward, reverse, names, spec.alpha),
+        warnings=tuple(warnings),
+        provenance=Provenance(**observation["provenance"]),
+    )
+
+
+def _one_sided(
+    statistic: Statistic, draws: Floats, n: int, alpha: float, pools: tuple[Weights, Weights], hypothesis: str
+) -> OneSidedResult:
+    p = p_value(draws, statistic["value"])
+    counts, edges = np.histogram(draws, HISTOGRAM_BINS, range=(0, float(draws.max()) or 1.0))
+    return OneSidedResult(
+        hypothesis=hypothesis,
+        theta=pools[0].values,
+        eta=pools[1].values,
+        statistic=statistic["value"],
+        statistic_bounds=(statistic["lower"], statistic["upper"]),
+        violation=statistic["value"] / math.sqrt(n),
+        location=statistic["location"],
+        critical_value=critical_value(draws, alpha),
+        p_value=p,
+        p_value_error=math.sqrt(p * (1 - p) / len(draws)),
+        reject=p <= alpha,
+        null_distribution=NullDistribution(edges=tuple(edges.tolist()), counts=tuple(counts.tolist())),
+    )

@@ -1,0 +1,1 @@
+"""What the theory says about weight vectors, without any data."""
