@@ -1,0 +1,1 @@
+"""The wire contract: requests, results, jobs, problems and settings."""

@@ -1,0 +1,92 @@
+"""Settings. Each is read from the variable DOMINANCE_<NAME>."""
+
+import ipaddress
+from pathlib import Path
+from typing import Annotated, Literal
+from urllib.parse import urlsplit
+
+from pydantic import BeforeValidator, Field, SecretStr, field_validator
+from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
+
+PREFIX = "DOMINANCE_"
+
+
+def _split(value: object) -> object:
+    if not isinstance(value, str):
+        return value
+    items = [item.strip() for item in value.split(",") if item.strip()]
+    if not items:
+        raise ValueError("give one or more values, separated by commas, or leave it unset")
+    return items
+
+
+_Names = Annotated[tuple[str, ...], NoDecode, BeforeValidator(_split)]
+_Secrets = Annotated[tuple[SecretStr, ...], NoDecode, BeforeValidator(_split)]
+
+
+class Settings(BaseSettings):
+    model_config = SettingsConfigDict(
+        env_prefix=PREFIX,
+        env_ignore_empty=True,
+        validate_default=False,
+        allow_inf_nan=False,
+        hide_input_in_errors=True,
+        frozen=True,
+    )
+
+    host: str = "127.0.0.1"
+    port: int = Field(8000, ge=0, le=65535)
+    data_dir: Path = Path(".dominance")
+    workers: int | None = Field(None, ge=0, le=1024)
+    redis_url: SecretStr | None = None
+    log_level: Literal["debug", "info", "warning", "error"] = "info"
+
+    api_keys: _Secrets = ()
+    allow_unauthenticated: bool = False
+    allowed_hosts: _Names = ()
+    cors_origins: _Names = ()
+
+    max_values: int = Field(5_000_000, ge=2, le=60_000_000)  # 8 bytes each, in one Redis string of 512 MB
+    max_body_bytes: int = Field(128 * 2**20, ge=1024)
+    max_weights: int = Field(10_000, ge=1)
+    max_distinct_weights: int = Field(1_000, ge=1)
+    max_replicates: int = Field(100_000, ge=1)
+    max_work_seconds: float = Field(3600, gt=0)
+    max_queued_jobs: int = Field(10_000, ge=1)
+    retention_days: float = Field(30, gt=0, le=36_500)
+    cache_bytes: int = Field(256 * 2**20, ge=0)
+
+    lease_seconds: float = Field(10, ge=1)
+    max_attempts: int = Field(5, ge=1)
+    drain_seconds: float = Field(10, ge=0)
+
+    @field_validator("redis_url")
+    @classmethod
+    def _known_scheme(cls, url: SecretStr | None) -> SecretStr | None:
+        if url is not None and urlsplit(url.get_secret_value()).scheme not in ("redis", "rediss", "unix"):
+            raise ValueError("give a URL that starts with redis://, rediss:// or unix://")
+        return url
+
+    @field_validator("log_level", mode="before")
+    @classmethod
+    def _any_case(cls, level: object) -> object:
+        return level.lower() if isinstance(level, str) else level
+
+    @property
+    def on_loopback(self) -> bool:
+        try:
+            return ipaddress.ip_address(self.host).is_loopback
+        except ValueError:
+            return self.host == "localhost"
+
+    def as_environment(self) -> dict[str, str]:
+        """The variables that give a child process these settings, secrets included."""
+        return {PREFIX + name.upper(): _text(value) for name, value in self}
+
+
+def _text(value: object) -> str:
+    if isinstance(value, tuple):
+        return ",".join(map(_text, value))
+    if isinstance(value, SecretStr):
+        return value.get_secret_value()
+    return "" if value is None else str(value)

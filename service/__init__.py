@@ -1,0 +1,1 @@
+"""The HTTP service, the page, the file reader and the command line."""
