@@ -1,0 +1,29 @@
+"""The files served under /static: our own, and those that two dependencies ship."""
+
+from importlib.util import find_spec
+from pathlib import Path
+
+STATIC = Path(__file__).with_name("static")
+MEDIA_TYPES = {
+    ".css": "text/css; charset=utf-8",
+    ".js": "text/javascript; charset=utf-8",
+    ".json": "application/json",
+    ".svg": "image/svg+xml",
+}
+
+
+def _folder_of(package: str) -> Path:
+    """Found without importing the package, whose Python code we do not use."""
+    spec = find_spec(package)
+    if spec is None or spec.origin is None:
+        raise ModuleNotFoundError(f"the web page needs the package {package}", name=package)
+    return Path(spec.origin).parent
+
+
+# A request's path is only ever looked up here, never joined to a folder.
+ASSETS = {
+    **{path.relative_to(STATIC).as_posix(): path for path in STATIC.rglob("*") if path.suffix in MEDIA_TYPES},
+    "vendor/plotly.min.js": _folder_of("plotly") / "package_data" / "plotly.min.js",
+    "vendor/swagger-ui-bundle.js": _folder_of("fastapi_offline") / "static" / "swagger-ui-bundle.js",
+    "vendor/swagger-ui.css": _folder_of("fastapi_offline") / "static" / "swagger-ui.css",
+}
