@@ -1,1 +1,85 @@
-"""Tests of stochastic dominance between weighted pools of risks."""
+"""Tests of stochastic dominance between weighted pools of risks.
+
+    from dominance import dominance_test, mean_of
+
+    result = dominance_test(claims, mean_of(20))
+    print(result.verdict, result.summary)
+
+Only the names in `__all__` are public.
+"""
+
+from dominance._critical_values import cauchy_critical_values
+from dominance._diagnostics import diagnostics
+from dominance._distributions import distributions
+from dominance._errors import InputError
+from dominance._results.base import Provenance, ResultWarning
+from dominance._results.curves import (
+    DiagnosticsResult,
+    DistributionsResult,
+    HillPlot,
+    InvertedCdf,
+    Quantile,
+    Tie,
+)
+from dominance._results.dominance import (
+    CriticalValue,
+    CriticalValuesResult,
+    DominanceResult,
+    NullDistribution,
+    OneSidedResult,
+    SweepRelation,
+    SweepResult,
+    SweepRow,
+)
+from dominance._results.simulation import SimulatedDistribution, SimulationResult, SimulationRow
+from dominance._results.theory import (
+    Conclusion,
+    ImplicationsResult,
+    Relation,
+    WeightedRelation,
+    WeightsComparison,
+)
+from dominance._simulation import simulate
+from dominance._sweep import sweep
+from dominance._test import dominance_test
+from dominance._theory.compare import compare_weights
+from dominance._theory.implications import implications
+from dominance._weights import Weights, mean_of
+
+__all__ = [
+    "Conclusion",
+    "CriticalValue",
+    "CriticalValuesResult",
+    "DiagnosticsResult",
+    "DistributionsResult",
+    "DominanceResult",
+    "HillPlot",
+    "ImplicationsResult",
+    "InputError",
+    "InvertedCdf",
+    "NullDistribution",
+    "OneSidedResult",
+    "Provenance",
+    "Quantile",
+    "Relation",
+    "ResultWarning",
+    "SimulatedDistribution",
+    "SimulationResult",
+    "SimulationRow",
+    "SweepRelation",
+    "SweepResult",
+    "SweepRow",
+    "Tie",
+    "WeightedRelation",
+    "Weights",
+    "WeightsComparison",
+    "cauchy_critical_values",
+    "compare_weights",
+    "diagnostics",
+    "distributions",
+    "dominance_test",
+    "implications",
+    "mean_of",
+    "simulate",
+    "sweep",
+]

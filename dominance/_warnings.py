@@ -10,6 +10,7 @@ SMALL_SAMPLE = 100
 LOSSES_PER_POOLED_RISK = 20
 HEAVY_TIE = 0.01
 MANY_REPEATS = 0.1
+LOSSES_BEYOND_QUANTILE = 5
 
 
 def about_design(
@@ -74,4 +75,16 @@ def about_calibration(converged: bool) -> Iterator[ResultWarning]:
             code="calibration_approximate",
             message="The work budget ran out before the grid of the resamples was as fine as usual. Critical "
             "values, p-values and bands may be off by more than their Monte Carlo error.",
+        )
+
+
+def about_levels(n: int, pool_size: int, levels: Collection[float]) -> Iterator[ResultWarning]:
+    """A heavy-tailed pool of s risks exceeds its VaR when one of them is in its top (1 - level) / s."""
+    thin = [level for level in levels if n * (1 - level) / pool_size < LOSSES_BEYOND_QUANTILE]
+    if thin:
+        yield ResultWarning(
+            code="quantile_beyond_sample",
+            message=f"From the level {min(thin):g} up, a value at risk can rest on fewer than "
+            f"{LOSSES_BEYOND_QUANTILE} of the largest losses. With a heavy tail it is then unreliable, and "
+            "its interval too short: no resample holds a loss above the largest in the sample.",
         )

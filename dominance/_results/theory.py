@@ -32,7 +32,7 @@ class WeightsComparison(Result):
     reverse_split_sizes: tuple[int, ...]
     """Each h for which eta comes from theta."""
     split_search_complete: bool
-    """False when the search gave up: the sizes listed are right, but there may be more."""
+    """Whether every h was settled. The search needs no backtracking and never has to give up."""
     conclusions: tuple[Conclusion, ...]
     summary: str
 

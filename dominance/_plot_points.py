@@ -1,0 +1,45 @@
+"""Chooses a few losses at which two CDFs can be drawn faithfully."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dominance._sample import Floats
+
+if TYPE_CHECKING:
+    from dominance._engine import Curve
+
+CANDIDATE_LEVELS = np.arange(1, 1000) / 1000
+TAIL_LEVELS = np.array([0.001, 0.003, 0.98, 0.99, 0.993, 0.995, 0.997, 0.998, 0.999])
+
+
+def plot_points(curves: Sequence["Curve"], landmarks: Sequence[float], rise: float) -> Floats:
+    """Points between which no CDF rises by more than about `rise`, unless it jumps.
+
+    Points follow the quantiles, since no even grid suits a heavy tail. A jump gets a point at its top and one
+    just before it. So does each of the `landmarks`.
+    """
+    quantiles = [curve.quantiles(CANDIDATE_LEVELS) for curve in curves]
+    tops = np.unique(np.concatenate([*quantiles, landmarks]))
+    before = tops[1:] - 1e-4 * np.diff(tops)
+    candidates = np.union1d(tops, before)
+    chosen = thin(np.array([curve.cdf(candidates) for curve in curves]), rise)
+    tails = [curve.quantiles(TAIL_LEVELS) for curve in curves]
+    return np.unique(
+        np.concatenate([candidates[chosen], *tails, landmarks, before[np.isin(tops[1:], landmarks)]])
+    )
+
+
+def thin(rows: Floats, rise: float) -> NDArray[np.intp]:
+    """Few columns, with the first and last, between which no increasing row rises by more than `rise`.
+
+    Where one step is larger than that, both of its ends are kept.
+    """
+    last = rows.shape[1] - 1
+    chosen = [0]
+    while (at := chosen[-1]) < last:
+        reach = min(int(np.searchsorted(row, row[at] + rise, side="right")) - 1 for row in rows)
+        chosen.append(max(reach, at + 1))
+    return np.array(chosen, dtype=np.intp)
