@@ -1,0 +1,1 @@
+"""The report: one HTML file with no script, whose plots are inline SVG."""

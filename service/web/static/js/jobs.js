@@ -1,0 +1,39 @@
+// Submits, follows and cancels jobs.
+
+import { call, send } from "./api.js";
+
+export const ROUTES = { test: "v1/tests", sweep: "v1/sweeps", distributions: "v1/distributions", diagnostics: "v1/diagnostics" };
+const PASSING_FAULTS = [0, 502, 503, 504];
+const RETRY_MS = 2000;
+
+export const jobPath = (id) => `v1/jobs/${encodeURIComponent(id)}`;
+export const hasEnded = (job) => job.status !== "queued" && job.status !== "running";
+export const submit = (kind, request, options) => call("POST", ROUTES[kind], { json: request, ...options });
+export const cancel = (job) => call("POST", `${jobPath(job.id)}/cancel`);
+
+/** Resolves to the ended job. A job outlives a restart of the service, so this keeps asking through one. */
+export async function follow(job, { onUpdate, onFault, signal }) {
+  while (!hasEnded(job)) {
+    try {
+      job = await call("GET", jobPath(job.id), { headers: { Prefer: "wait=1" }, signal });
+      onUpdate(job);
+    } catch (error) {
+      if (!PASSING_FAULTS.includes(error.problem?.status)) throw error;
+      onFault();
+      await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+    }
+  }
+  return job;
+}
+
+/**
+ * The job behind some plots of the job `parent`. Its idempotency key makes a reload, and the report, find the
+ * same job again instead of computing it twice.
+ */
+export async function plotJob(parent, kind, request, name, signal) {
+  const options = { headers: { "Idempotency-Key": `plots:${parent.id}:${name}` }, signal };
+  const job = await submit(kind, request, options);
+  if (job.status !== "cancelled" && job.status !== "failed") return job;
+  await send("DELETE", jobPath(job.id), { signal }); // frees the key
+  return submit(kind, request, options);
+}
