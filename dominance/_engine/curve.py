@@ -1,0 +1,118 @@
+"""The law of one pool, in the units of the losses: its CDF and quantiles, and those of its resamples."""
+
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dominance._engine.arrays import ROUNDOFF, Floats
+from dominance._engine.grid import Grid
+from dominance._engine.replicates import coarse_pieces
+from dominance._engine.resample import blocks, bootstrap_sampler
+from dominance._engine.route import choose_routes
+from dominance._engine.sample import Sample
+from dominance._engine.side import make_sides
+from dominance._engine.walk import Walk
+from dominance._engine.weights import tallies
+from dominance._weights import Weights
+
+_FINE_CELLS, _COARSE_CELLS = 2**16, 2**11
+# Rough nanoseconds for the sample's own law.
+_FINE_COST = 2e9
+
+
+class Curve:
+    def __init__(self, sample: Sample, weights: Weights) -> None:
+        self._sample, self._weights = sample, weights
+        (self._side,) = make_sides(sample, tallies(weights, weights)[0])
+        (self._route,) = choose_routes([self._side])
+
+    def cdf(self, points: ArrayLike) -> Floats:
+        """A point within rounding of an atom includes it."""
+        return _cdf(*self._fine, *self._coordinates(points))
+
+    def quantiles(self, levels: ArrayLike) -> Floats:
+        """The smallest loss at which the CDF reaches each level."""
+        return self._losses(_quantiles(*self._fine, np.asarray(levels, dtype=float)))
+
+    def resampled(
+        self, points: ArrayLike, levels: ArrayLike, seed: int, start: int, stop: int
+    ) -> tuple[Floats, Floats]:
+        """The CDF [replicate, point] and the quantiles [replicate, level] of the bootstrap's resamples."""
+        walk, levels = self._coarse, np.asarray(levels, dtype=float)
+        where = self._coordinates(points)
+        cdfs, quantiles = [], []
+        for counts, lanes in blocks(bootstrap_sampler(self._sample), seed, start, stop):
+            terrain = walk.terrain(counts)
+            for lane in range(lanes.start, lanes.stop):
+                trace = walk.trace(terrain, lane)
+                cdfs.append(_cdf(walk.places, trace, *where))
+                quantiles.append(_quantiles(walk.places, trace, levels))
+        # Each is moved by what the coarse grids get wrong on the sample itself.
+        own = walk.places, walk.trace(walk.terrain(self._sample.column))
+        cdf_bias = _cdf(*own, *where) - _cdf(*self._fine, *where)
+        quantile_bias = _quantiles(*own, levels) - _quantiles(*self._fine, levels)
+        return np.array(cdfs) - cdf_bias, self._losses(np.array(quantiles) - quantile_bias)
+
+    @cached_property
+    def _fine(self) -> tuple[Floats, Floats]:
+        cells = _FINE_CELLS
+        while True:
+            pieces = coarse_pieces(self._route, cells)
+            grids = [piece for piece in pieces if isinstance(piece, Grid)]
+            light = sum(g.cost for g in grids) < _FINE_COST and sum(g.memory for g in grids) < 2**22
+            if light or cells <= _COARSE_CELLS:
+                walk = Walk([(1.0, piece) for piece in pieces])
+                return walk.places, walk.trace(walk.terrain(self._sample.column))
+            cells //= 4
+
+    @cached_property
+    def _coarse(self) -> Walk:
+        return Walk([(1.0, piece) for piece in coarse_pieces(self._route, _COARSE_CELLS)])
+
+    @cached_property
+    def _axis(self) -> tuple[float, float, float, int]:
+        """The loss at coordinate 0, in two parts, and the scale as a factor and a power of two."""
+        zero, scale = self._side.loss(Fraction(0)), self._side.scale
+        power = scale.numerator.bit_length() - scale.denominator.bit_length()
+        rest = float(self._side.zero - Fraction(zero)) if abs(zero) < np.finfo(float).max else 0.0
+        return zero, rest, float(scale / Fraction(2) ** power), power
+
+    def _coordinates(self, points: ArrayLike) -> tuple[Floats, Floats]:
+        """The points' coordinates, and how far rounding may have moved them."""
+        zero, rest, factor, power = self._axis
+        losses = np.asarray(points, dtype=float)
+        with np.errstate(over="ignore"):
+            places = np.clip(np.ldexp((losses - zero - rest) / factor, -power), -1e305, 1e305)
+            blur = np.minimum(np.ldexp(np.spacing(np.abs(losses) / 2) * 4 / factor, -power), 1e290)
+        return places, blur + 8 * ROUNDOFF * np.abs(places)
+
+    def _losses(self, places: Floats) -> Floats:
+        if self._side.size == 1:  # its own values, and not their image under two roundings
+            rows = np.searchsorted(self._fine[0], places).clip(max=len(self._sample.values) - 1)
+            return self._sample.values[rows] * self._weights.values[0]
+        losses = [self._side.loss(Fraction(place)) for place in places.ravel().tolist()]
+        return np.reshape(losses, places.shape)
+
+
+def _cdf(places: Floats, trace: Floats, points: Floats, blur: Floats) -> Floats:
+    passed = np.searchsorted(places, points + blur, side="right")
+    last, coming = np.maximum(passed - 1, 0), np.minimum(passed, len(places) - 1)
+    width = places[coming] - places[last]
+    along = np.clip(points - places[last], 0, width)
+    share = np.divide(along, width, out=np.zeros_like(along), where=width > 0)
+    value = trace[last, 1] + share * (trace[coming, 0] - trace[last, 1])
+    return np.where(passed == 0, 0.0, np.where(passed == len(places), 1.0, np.clip(value, 0, 1)))
+
+
+def _quantiles(places: Floats, trace: Floats, levels: Floats) -> Floats:
+    reached = np.maximum.accumulate(trace[:, 1])
+    # A level such as 0.9 is met by nine tenths, whichever way their sum was rounded.
+    move = np.minimum(np.searchsorted(reached, levels - 1e-10), len(places) - 1)
+    last = np.maximum(move - 1, 0)
+    rise = trace[move, 0] - reached[last]
+    short = np.clip(trace[move, 0] - levels, 0, np.maximum(rise, 0))
+    back = np.divide(short, rise, out=np.zeros_like(short), where=rise > 1e-10)
+    result: Floats = places[move] - back * (places[move] - places[last])
+    return result

@@ -1,0 +1,102 @@
+"""Certain lower and upper limits for the CDF of one side."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dominance._engine.arrays import ROUNDOFF, Floats, distinct, to_float, to_floats
+from dominance._engine.pieces import Piece
+from dominance._engine.side import Side
+
+
+@dataclass(frozen=True)
+class Steps:
+    """A right-continuous step function: `heights[i]` holds once i of the `places` have been passed."""
+
+    places: Floats
+    heights: Floats
+
+    @classmethod
+    def of(cls, places: Floats, masses: Floats, start: float = 0.0) -> "Steps":
+        order = np.argsort(places, kind="stable")
+        return cls(places[order], np.cumsum(np.append(start, masses[order])))
+
+    def __call__(self, points: Floats | float) -> NDArray[Any]:
+        return self.heights[np.searchsorted(self.places, points, side="right")]
+
+
+@dataclass(frozen=True)
+class Spans:
+    """Each of a piece's masses truly lies between its `low` and its `high`."""
+
+    piece: Piece
+    low: Floats
+    high: Floats
+    masses: Floats
+
+    def doubt(self, points: Floats) -> Floats:
+        """The mass that may lie on either side of each point."""
+        return Steps.of(self.low, self.masses)(points) - Steps.of(self.high, self.masses)(points)
+
+    def between(self, low: int, high: int, origin: int) -> "Spans":
+        """Those that are certainly at keys in [low, high]."""
+        keys, shift = self.piece.keys, self.piece.side.shift
+        if keys is None:
+            kept = (self.low > to_float(low - origin, shift)) & (self.high < to_float(high - origin, shift))
+        else:
+            kept = (keys >= low) & (keys <= high)
+        return Spans(self.piece, self.low[kept], self.high[kept], self.masses[kept])
+
+
+class Envelope:
+    """`lower(x) <= F(x) <= upper(x)` for coordinates x, from the key `origin`, in [start, stop].
+
+    `below` and `above` limit the mass that is in none of the spans and lies below x.
+    """
+
+    def __init__(
+        self,
+        side: Side,
+        spans: list[Spans],
+        origin: int = 0,
+        below: float = 0.0,
+        above: float = 0.0,
+        start: float = -math.inf,
+        stop: float = math.inf,
+    ) -> None:
+        self.side, self.spans, self.origin, self.start, self.stop = side, spans, origin, start, stop
+        low, high, masses = (
+            np.concatenate([np.empty(0), *(getattr(span, name) for span in spans)])
+            for name in ("low", "high", "masses")
+        )
+        slack = sum(span.piece.slack for span in spans) + 4 * (len(masses) + 4) * ROUNDOFF
+        self.size = len(masses)
+        self.upper = Steps.of(low, masses, above + slack)
+        self.lower = Steps.of(high, masses, below - slack)
+
+
+def make_spans(sides: list[list[Piece]], origin: int = 0) -> list[list[Spans]]:
+    """The spans of each side's pieces. Exact keys are compared across all of them."""
+    blurred = _blurred([piece for pieces in sides for piece in pieces], origin)
+    return [[_spans(piece, origin, blurred) for piece in pieces] for pieces in sides]
+
+
+def _spans(piece: Piece, origin: int, blurred: Floats) -> Spans:
+    places = piece.places(origin)
+    margin = 8 * ROUNDOFF * np.abs(places) + piece.reach + piece.side.underflow
+    if piece.keys is not None:
+        margin = margin * np.isin(places, blurred)
+    return Spans(piece, places - margin, places + margin, piece.observed)
+
+
+def _blurred(pieces: list[Piece], origin: int) -> Floats:
+    """The coordinates that rounding gives to more than one key. Any other exact key is a true point."""
+    keyed = [piece for piece in pieces if piece.keys is not None]
+    if all(piece.side.exact_coordinates and not origin for piece in keyed):
+        return np.empty(0)
+    keys = distinct(np.concatenate([piece.keys for piece in keyed if piece.keys is not None]))[0]
+    places = to_floats(keys.astype(object) - origin, keyed[0].side.shift)
+    return places[1:][places[1:] == places[:-1]]

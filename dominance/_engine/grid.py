@@ -1,0 +1,150 @@
+"""One level on an even grid, convolved by FFT."""
+
+import math
+from typing import Any
+
+import numpy as np
+import scipy.fft
+from numpy.typing import NDArray
+
+from dominance._engine import kernels
+from dominance._engine.arrays import (
+    ROUNDOFF,
+    Counts,
+    Floats,
+    Mask,
+    affine,
+    holding,
+    magnitude,
+    to_float,
+    to_floats,
+)
+from dominance._engine.levels import Level
+from dominance._engine.pieces import Piece, rounding_in_products
+from dominance._engine.tails import binning_shift, sum_window
+from dominance._interrupt import checkpoint
+
+# An exact lattice is worth this many times the cells that were asked for.
+_LATTICE_BONUS = 4
+
+
+class Window:
+    """Where a level's sums lie, but for the mass `outside`, in units of weight times offset."""
+
+    def __init__(self, level: Level, risk: float, resampled: bool = False) -> None:
+        self.level, self.risk = level, risk
+        side = level.chain.side
+        offsets, masses = level.members()
+        self.values = len(offsets)
+        self.mean_distance = float(np.abs(offsets) @ masses)
+        self.low, self.high, self.outside = sum_window(side, offsets, masses, risk, resampled)
+        self.weight_step = math.gcd(*side.weights)
+        self.lattice_cells = math.inf
+        if level.chain.step and side.total // self.weight_step * max(1, int(level.radius)) < 2**50:
+            self.lattice_width = to_float(self.weight_step, side.weight_shift)
+            if self.lattice_width > 2.0**-500:
+                self.lattice_cells = (self.high - self.low) / self.lattice_width + 4
+
+
+class Grid(Piece):
+    """A level in about `cells` cells for each sum of its anchors. Values on a lattice get that lattice."""
+
+    def __init__(self, window: Window, cells: float) -> None:
+        self.window, self.level = window, window.level
+        chain = self.level.chain
+        self.side = side = chain.side
+        self.slack, self.keys = window.outside, None
+        if window.lattice_cells <= _LATTICE_BONUS * cells:
+            self._use_lattice()
+        else:
+            self._use_bins(cells)
+        program, transforms = chain.program, len(self.level.terms) * len(side.weights)
+        self.size = len(program.keys) * self.used
+        self.cost = transforms * (8 * self.cells * chain.group_count + 4 * window.values)
+        self.cost += (
+            len(self.level.terms) * program.pairs * self.cells / 2 + 8 * len(program.keys) * self.cells
+        )
+        self.memory = self.cells * max(program.states, chain.group_count)
+        # docs/numerics.md, "Rounding error": binning, then the transforms and products.
+        each = (8 * math.log2(self.cells) + 8) * ROUNDOFF
+        spectral = 2 * (side.size + 1) * each + rounding_in_products(side, program)
+        binned = 2 * side.size * (window.values + 8) * ROUNDOFF
+        self.slack += 2 * len(self.level.terms) * (binned + math.sqrt(self.cells) * spectral)
+
+    def _use_lattice(self) -> None:
+        window, side, chain = self.window, self.side, self.level.chain
+        assert chain.step is not None
+        self.first = math.floor(window.low / window.lattice_width) - 1
+        self.used = math.ceil(window.high / window.lattice_width) + 1 - self.first
+        self.cells = _power_of_two(self.used)
+        self.per_cell = [float(weight // window.weight_step) for weight in side.weights]
+        inside = affine(np.arange(self.first, self.first + self.used), window.weight_step * chain.step)
+        bound = magnitude(inside) + magnitude(chain.program.keys)
+        self.keys = (holding(chain.program.keys, bound)[:, None] + holding(inside, bound)).ravel()
+
+    def _use_bins(self, cells: float) -> None:
+        window, side, chain = self.window, self.side, self.level.chain
+        margin = math.ceil(binning_shift(side.size, side.size / 4, window.risk)[0]) + 2
+        self.used = self.cells = _power_of_two(max(cells, 4 * margin))
+        extent = side.total_factor * self.level.radius
+        width = max((window.high - window.low) / (self.cells - 2 * margin), extent * 2.0**-40, 2.0**-960)
+        self.first = math.floor(window.low / width) - margin + 1
+        self.per_cell = [float(factor) / width for factor in side.factors]
+        # A value t cells from its anchor is moved with variance at most min(1/4, t).
+        variance = float(np.minimum(np.array(self.per_cell) * window.mean_distance, 0.25) @ side.repeats)
+        shift, beyond = binning_shift(side.size, variance * (1 + 1e-6), window.risk)
+        unit = to_float(chain.step, side.sample.shift) if chain.step else 1.0
+        self.cell_width = width * unit
+        self.reach = (shift * width + 16 * ROUNDOFF * (extent + self.cells * width)) * unit + side.underflow
+        self.slack += beyond
+
+    def places(self, origin: int = 0) -> Floats:
+        if self.keys is not None:
+            return super().places(origin)
+        return self._marks(np.arange(self.first, self.first + self.used), origin).ravel()
+
+    def edges(self) -> tuple[Floats, Floats]:
+        edges = self._marks(np.arange(self.first, self.first + self.used + 1) - 0.5, 0)
+        return edges[:, :-1].ravel(), edges[:, 1:].ravel()
+
+    def _marks(self, cells: NDArray[Any], origin: int) -> Floats:
+        anchors = to_floats(affine(self.level.chain.program.keys, 1, -origin), self.side.shift)
+        marks: Floats = anchors[:, None] + cells * self.cell_width
+        return marks
+
+    def masses(self, counts: Counts) -> Floats:
+        (_, outer), *others = self.level.terms
+        spectrum = self._power(counts, outer)
+        for sign, member in others:
+            (np.add if sign > 0 else np.subtract)(spectrum, self._power(counts, member), out=spectrum)
+        circle = scipy.fft.irfft(spectrum, self.cells, axis=1, overwrite_x=True)
+        unrolled = np.roll(circle, -self.first % self.cells, axis=1)[:, : self.used]
+        return np.ascontiguousarray(unrolled).reshape(-1, counts.shape[1])
+
+    def _power(self, counts: Counts, member: Mask) -> NDArray[np.complex128]:
+        """[sum of anchors, frequency, lane]: the spectrum of the sums whose draws are all members."""
+        chain = self.level.chain
+        shape = (-1, self.cells // 2 + 1, counts.shape[1])
+        if chain.group_count > 1:
+            rows = chain.program.run(
+                lambda w: self._spectrum(counts, member, w).reshape(chain.group_count, -1)
+            )
+            return rows.reshape(shape)
+        product = np.ones((1, *shape[1:]), dtype=np.complex128)
+        for weight, repeats in enumerate(self.side.repeats):
+            spectrum = self._spectrum(counts, member, weight)
+            kernels.multiply_by_power(product.view(float).ravel(), spectrum.view(float).ravel(), repeats)
+        return product
+
+    def _spectrum(self, counts: Counts, member: Mask, weight: int) -> NDArray[np.complex128]:
+        checkpoint()
+        chain, span = self.level.chain, self.level.span
+        binned = np.zeros((chain.group_count, self.cells, counts.shape[1]))
+        values = chain.rows[span], chain.offsets[span], chain.groups[span], member
+        kernels.bin_linearly(counts, *values, self.per_cell[weight], 1 / self.side.sample.n, binned)
+        spectrum: NDArray[np.complex128] = scipy.fft.rfft(binned, axis=1, overwrite_x=True)
+        return spectrum
+
+
+def _power_of_two(least: float) -> int:
+    return 1 << max(2, math.ceil(math.log2(least)))

@@ -1,0 +1,53 @@
+"""Tail bounds: where a sum lies, and how far binning moves it. docs/numerics.md derives them."""
+
+import math
+
+import numpy as np
+
+from dominance._engine.arrays import Floats
+from dominance._engine.side import Side
+
+_NODES = 32
+_SLOPES = np.geomspace(0.01, 100, 21)
+# Up to this many draws, a bound on the sum gains little on its full range.
+_FEW_DRAWS = 4
+
+
+def sum_window(
+    side: Side, offsets: Floats, masses: Floats, risk: float, resampled: bool
+) -> tuple[float, float, float]:
+    """Limits for the side's weighted sum of `offsets`, and a bound on the mass outside them."""
+    smallest, largest = float(offsets.min()), float(offsets.max())
+    low, high = side.total_factor * smallest, side.total_factor * largest
+    scale, top = max(-smallest, largest), float(side.factors[0])
+    if side.size <= _FEW_DRAWS or scale == 0 or top == 0:
+        return low, high, 0.0
+    # Linear binning onto a few nodes can only raise a moment generating function.
+    place = offsets / scale * _NODES + _NODES
+    below = np.minimum(place.astype(np.intp), 2 * _NODES - 1)
+    upper = (place - below) * masses
+    binned = np.bincount(below, masses - upper, 2 * _NODES + 1) + np.bincount(
+        below + 1, upper, 2 * _NODES + 1
+    )
+    nodes, binned = np.linspace(-1, 1, 2 * _NODES + 1), binned / masses.sum()
+    shares, repeats = side.factors / top, np.array(side.repeats)
+    mean = float(nodes @ binned) * float(shares @ repeats)
+    # A resample has a mean of its own, which adds size / n to the sum's variance, and it repeats outliers.
+    stretch = 1 + side.size / side.sample.n if resampled else 1.0
+    reach = []
+    for sign in (-1, 1):
+        generating = np.exp(np.multiply.outer(np.multiply.outer(_SLOPES, shares), sign * nodes)) @ binned
+        bound = float(np.min((np.log(generating) @ repeats - stretch * math.log(risk / 4)) / _SLOPES))
+        if resampled:
+            bound = max(bound, sign * mean + 3 * (largest if sign > 0 else -smallest) / scale)
+        reach.append(sign * (bound + 1e-9 * side.size) * scale * top)
+    return max(low, reach[0]), min(high, reach[1]), risk
+
+
+def binning_shift(draws: int, variance: float, risk: float) -> tuple[float, float]:
+    """How many cells binning moves a sum at most, and a bound on the mass that it moves further."""
+    log = math.log(2 / risk)
+    hoeffding = math.sqrt(draws * log / 2)
+    bernstein = log / 3 + math.sqrt(log**2 / 9 + 2 * variance * log)
+    shift = min(hoeffding, bernstein)
+    return (float(draws), 0.0) if draws <= shift else (shift, risk)

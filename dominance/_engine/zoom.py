@@ -1,0 +1,103 @@
+"""Looks inside spikes: places where both sides have mass too close together for any grid to order.
+
+If F(a) and F(b) are bounded and some part N of the law is known in detail between them, then
+F(a) + N(a, x] <= F(x) <= F(b) - N(x, b]. The part need not be complete, so its search may give up.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from dominance._engine.arrays import ROUNDOFF, to_float
+from dominance._engine.envelope import Envelope, make_spans
+from dominance._engine.gap import Gap
+from dominance._engine.spikes import SpikeFinder
+from dominance._engine.supremum import Supremum
+
+_DEPTH = 12
+
+
+@dataclass(frozen=True)
+class _Opening:
+    """The keys [low, high] of one side, with limits for the mass under `low` and the mass up to `high`."""
+
+    envelope: Envelope
+    low: int
+    high: int
+    below: float
+    above: float
+
+
+def zoomed_upper(gap: Gap, supremum: Supremum, finder: SpikeFinder, depth: int = 0) -> float:
+    """An upper limit for the supremum over the gap's range. Raises the lower limit on the way."""
+    supremum.raise_lower(gap)
+    if gap.upper <= supremum.target or depth == _DEPTH:
+        return gap.upper
+    starts, stops, ceilings, upper = gap.open_stretches(supremum.target)
+    # Once a stretch stays open, the others cannot settle the matter.
+    while len(ceilings) and ceilings.max() > supremum.target >= upper and finder.budget.left > 0:
+        top = ceilings.argmax()
+        smears = [_smear(side, starts[top], stops[top], supremum) for side in (gap.first, gap.second)]
+        near = (stops >= starts[top] - max(smears)) & (starts <= stops[top] + max(smears))
+        inside = _look_inside(gap, starts[near].min(), stops[near].max(), smears, supremum, finder)
+        found = zoomed_upper(inside, supremum, finder, depth + 1) if inside else math.inf
+        upper = max(upper, min(found, float(ceilings[top])))
+        starts, stops, ceilings = starts[~near], stops[~near], ceilings[~near]
+    return max(upper, float(ceilings.max(initial=-math.inf)))
+
+
+def _smear(envelope: Envelope, start: float, stop: float, supremum: Supremum) -> float:
+    """How far beyond [start, stop] this side's spike may have been spread."""
+    found = []
+    for spans in envelope.spans:
+        touching = (spans.low <= stop) & (spans.high > start) & (spans.high > spans.low)
+        if touching.any():
+            found.append((spans.masses[touching].sum(), (spans.high - spans.low)[touching].max()))
+    enough = max([supremum.tolerance / 8, *(mass / 4 for mass, _ in found)])
+    return 2 * max((float(width) for mass, width in found if mass >= enough), default=0.0)
+
+
+def _look_inside(
+    gap: Gap, start: float, stop: float, smears: list[float], supremum: Supremum, finder: SpikeFinder
+) -> Gap | None:
+    if not any(smears) or not stop - start < max(e.stop - e.start for e in (gap.first, gap.second)) / 2:
+        return None
+    side, origin = gap.first.side, gap.first.origin
+    blur = _blur(start, stop)
+    first = origin + math.floor(side.key(max(start - blur, gap.start)))
+    last = origin + math.floor(side.key(min(stop + blur, gap.stop)))
+    openings = [
+        _open(envelope, start - smear - 8 * blur, stop + smear + 8 * blur)
+        for envelope, smear in zip((gap.first, gap.second), smears, strict=True)
+    ]
+    if any(opening.low > first + 1 or opening.high < last for opening in openings):
+        return None
+    pieces = [
+        finder.find(o.envelope.side, o.low, o.high, o.above - o.below, supremum.tolerance / 4)
+        for o in openings
+    ]
+    envelopes = []
+    for opening, every in zip(openings, make_spans(pieces, first), strict=True):
+        spans = [span.between(opening.low, opening.high, first) for span in every]
+        unknown = opening.above - sum(float(span.masses.sum()) for span in spans)
+        # A CDF is the same all the way from one key to the next, so half a key beyond the last is safe.
+        ends = (
+            to_float(opening.low - 1 - first, side.shift),
+            to_float(2 * (opening.high - first) + 1, side.shift + 1),
+        )
+        envelopes.append(Envelope(opening.envelope.side, spans, first, opening.below, unknown, *ends))
+    length = to_float(last - first, side.shift)
+    return Gap(envelopes[0], envelopes[1], 0.0, length * (1 + 2 * ROUNDOFF))
+
+
+def _open(envelope: Envelope, start: float, stop: float) -> _Opening:
+    start, stop = max(start, envelope.start), min(stop, envelope.stop)
+    blur = _blur(start, stop)
+    low, high = (envelope.origin + math.floor(envelope.side.key(x)) for x in (start + blur, stop - blur))
+    return _Opening(envelope, low + 1, high, float(envelope.lower(start)), float(envelope.upper(stop)))
+
+
+def _blur(start: float, stop: float) -> float:
+    """More than the distance between an exact key and its coordinate."""
+    return float(4 * ROUNDOFF * max(abs(start), abs(stop)) + np.finfo(float).smallest_subnormal)
