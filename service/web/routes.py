@@ -3,6 +3,8 @@
 from fastapi import APIRouter
 
 from service.web import site
+from service.web.report import route as report
 
 router = APIRouter()
 router.include_router(site.router)
+router.include_router(report.router)

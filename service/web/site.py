@@ -42,7 +42,7 @@ def example() -> Response:
 def asset(name: str, request: Request) -> Response:
     path = ASSETS.get(name)
     if path is None:
-        raise HTTPException(404, "There is no such file.")
+        raise HTTPException(404, "There is no such file")
     response = StaticFiles().file_response(path, path.stat(), request.scope)  # 304 if the browser has it
     response.headers.update({**browser_headers(policy()), "Content-Type": MEDIA_TYPES[path.suffix]})
     return response

@@ -1,12 +1,13 @@
 // Calls the service. Paths are relative, so the page also works under a proxy's prefix.
 
+import { capitalised } from "./format.js";
 import { parse, stringify } from "./json.js";
 import { askForKey, currentKey } from "./key.js";
 
 /** A refusal. `problem` is the service's problem document; its `status` is 0 if there was no answer. */
 export class ApiError extends Error {
   constructor(problem) {
-    super(problem.detail);
+    super(problem.errors?.length === 1 ? capitalised(problem.errors[0].message) : problem.detail);
     this.problem = problem;
   }
 }
