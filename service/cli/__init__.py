@@ -1,16 +1,18 @@
 """The `dominance` command. Its modules import their heavy parts late, so that `--help` answers at once."""
 
+import io
 import sys
 from collections.abc import Sequence
-from typing import Annotated
+from typing import Annotated, NoReturn
 
 import typer
 
+from service.cli.commands import sweep, test
 from service.cli.serve import serve, worker
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-app.command()(serve)
-app.command()(worker)
+for command in (test, sweep, serve, worker):
+    app.command()(command)
 
 
 def _show_version(asked: bool) -> None:
@@ -30,5 +32,21 @@ def _options(
     """Test, from your own claims, whether one pool of risks stochastically dominates another."""
 
 
-def main(arguments: Sequence[str] | None = None) -> None:
-    app(args=list(sys.argv[1:] if arguments is None else arguments), prog_name="dominance")
+def main(arguments: Sequence[str] | None = None) -> NoReturn:
+    given = list(sys.argv[1:] if arguments is None else arguments)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(
+            errors="backslashreplace"
+        )  # a column's name may not fit the console's encoding
+    try:
+        sys.exit(app(args=given or ["--help"], prog_name="dominance", standalone_mode=False) or 0)
+    except typer.TyperException as error:
+        _fail(error.format_message(), error.exit_code)
+    except MemoryError:
+        _fail("There is not enough memory for this sample and these pools.", 1)
+
+
+def _fail(message: str, code: int) -> NoReturn:
+    line = "".join(letter if letter.isprintable() else " " for letter in message)
+    typer.echo(f"Error: {line}", err=True)
+    sys.exit(code)

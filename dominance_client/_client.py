@@ -1,0 +1,215 @@
+"""The client."""
+
+import math
+import os
+import ssl
+import time
+import uuid
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any, Literal, Self, cast
+from urllib.parse import quote
+
+import httpx
+
+from dominance_client._errors import ApiError, JobCancelledError, JobFailedError, WaitTimeoutError
+from dominance_client._json import encode
+from dominance_client._retries import problem_of, retry_after, send
+from dominance_client._types import DominanceResult, Job, Method, Numbers, Pool, Route, Sample, SweepResult
+
+Progress = Callable[[float], object] | None
+
+
+class Client:
+    """A connection to a dominance service. Threads may share it.
+
+    Args:
+        api_key: sent as a bearer token.
+        timeout: the seconds that one request may go without progress.
+        retries: how often a request is repeated while the service is away or busy.
+        verify, transport: as in httpx, for a private certificate authority or a proxy.
+    """
+
+    def __init__(
+        self,
+        url: str = "http://127.0.0.1:8000",
+        *,
+        api_key: str | None = None,
+        timeout: float = 120,
+        retries: int = 6,
+        verify: ssl.SSLContext | bool = True,
+        transport: httpx.BaseTransport | None = None,
+    ) -> None:
+        key = (api_key or "").strip()
+        if not (key.isascii() and key.isprintable()):  # httpx would put the key in its error
+            raise ValueError("api_key must be printable ASCII")
+        headers = {"Authorization": f"Bearer {key}"} if key else {}
+        self._http = httpx.Client(
+            base_url=url, headers=headers, timeout=timeout, verify=verify, transport=transport
+        )
+        self._timeout = timeout
+        self._retries = retries
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._http.close()
+
+    def upload(
+        self,
+        source: str | os.PathLike[str] | bytes | Numbers,
+        *,
+        column: str | int | None = None,
+        sheet: str | None = None,
+        decimal: Literal[".", ","] | None = None,
+        header: Literal["yes", "no"] | None = None,
+        totals: Literal["drop", "keep"] | None = None,
+        dash: Literal["zero", "skip"] | None = None,
+        positive_only: bool = False,
+    ) -> Sample:
+        """Store a sample: a file (its path, its bytes, or opened) or numbers. The options are the API's."""
+        options = {"column": column, "sheet": sheet, "decimal": decimal, "header": header, "totals": totals}
+        options |= {"dash": dash, "positive_only": positive_only or None}
+        query = {name: value for name, value in options.items() if value is not None}
+        kind = "application/octet-stream"
+        if isinstance(source, str | os.PathLike):
+            content = Path(source).read_bytes()
+        elif isinstance(source, bytes | bytearray | memoryview):
+            content = bytes(source)
+        elif hasattr(source, "read"):
+            content = source.read()
+        else:
+            content, kind = encode({"values": source}), "application/json"
+        response = self._send(
+            "POST", "samples", content=content, params=query, headers={"Content-Type": kind}
+        )
+        return cast(Sample, _document(response))
+
+    def test(
+        self,
+        sample: Sample | str | Numbers,
+        theta: Pool,
+        eta: Pool = (1.0,),
+        *,
+        method: Method = "bootstrap",
+        alpha: float = 0.05,
+        replicates: int = 1000,
+        seed: int = 0,
+        progress: Progress = None,
+        timeout: float | None = None,
+    ) -> DominanceResult:
+        """Test whether the pool `theta` dominates the pool `eta`. `sample` is an upload, its id, or numbers."""
+        job = self.submit(
+            "tests",
+            sample,
+            theta=theta,
+            eta=eta,
+            method=method,
+            alpha=alpha,
+            replicates=replicates,
+            seed=seed,
+        )
+        return cast(DominanceResult, self.wait(job, progress=progress, timeout=timeout)["result"])
+
+    def sweep(
+        self,
+        sample: Sample | str | Numbers,
+        pool_sizes: Numbers,
+        eta: Pool = (1.0,),
+        *,
+        methods: list[Method] | tuple[Method, ...] = ("bootstrap",),
+        alpha: float = 0.05,
+        replicates: int = 1000,
+        seed: int = 0,
+        progress: Progress = None,
+        timeout: float | None = None,
+    ) -> SweepResult:
+        """Test the mean of s risks against `eta`, for each s in `pool_sizes`."""
+        question: dict[str, Any] = {"pool_sizes": pool_sizes, "eta": eta, "methods": methods}
+        job = self.submit("sweeps", sample, **question, alpha=alpha, replicates=replicates, seed=seed)
+        return cast(SweepResult, self.wait(job, progress=progress, timeout=timeout)["result"])
+
+    def submit(
+        self,
+        route: Route,
+        sample: Sample | str | Numbers | None = None,
+        *,
+        idempotency_key: str | None = None,
+        **fields: object,
+    ) -> Job:
+        """Start a job at `POST /v1/<route>`. `fields` are those of its body.
+
+        Retries share one idempotency key, so they start one job. Give your own key to extend that to a restart
+        of your program.
+        """
+        if isinstance(sample, Mapping | str):
+            fields["sample_id"] = _id(sample)
+        elif sample is not None:
+            fields["sample"] = sample
+        headers = {"Content-Type": "application/json", "Idempotency-Key": idempotency_key or uuid.uuid4().hex}
+        return cast(Job, _document(self._send("POST", route, content=encode(fields), headers=headers)))
+
+    def wait(self, job: Job | str, *, progress: Progress = None, timeout: float | None = None) -> Job:
+        """The job, once it has succeeded. `progress` is called with the share done, about once a second."""
+        deadline = time.monotonic() + (math.inf if timeout is None else timeout)
+        while True:
+            started = time.monotonic()
+            hold = int(max(min(1 if progress else 30, self._timeout / 2, deadline - started), 0))
+            response = self._send("GET", _path("jobs", job), deadline, headers={"Prefer": f"wait={hold}"})
+            latest = cast(Job, _document(response))
+            if progress is not None:
+                progress(latest["progress"])
+            if latest["status"] == "succeeded":
+                return latest
+            if latest["status"] in ("failed", "cancelled"):
+                raise (JobFailedError if latest["status"] == "failed" else JobCancelledError)(latest)
+            now = time.monotonic()
+            if now >= deadline:
+                raise WaitTimeoutError(latest)
+            # The time for which the service held the request counts towards the pause that it asks for.
+            time.sleep(max(min(started + max(retry_after(response, 1), 0.1), deadline) - now, 0))
+
+    def get_job(self, job: Job | str) -> Job:
+        return cast(Job, _document(self._send("GET", _path("jobs", job))))
+
+    def cancel(self, job: Job | str) -> Job:
+        return cast(Job, _document(self._send("POST", _path("jobs", job) + "/cancel")))
+
+    def report(self, job: Job | str) -> str:
+        """The HTML report of a test or a sweep that has succeeded."""
+        return self._send("GET", _path("jobs", job) + "/report").text
+
+    def delete_job(self, job: Job | str) -> None:
+        self._send("DELETE", _path("jobs", job))
+
+    def get_sample(self, sample: Sample | str) -> Sample:
+        return cast(Sample, _document(self._send("GET", _path("samples", sample))))
+
+    def delete_sample(self, sample: Sample | str) -> None:
+        self._send("DELETE", _path("samples", sample))
+
+    def _send(self, method: str, path: str, deadline: float = math.inf, **parts: Any) -> httpx.Response:
+        return send(
+            self._http, self._http.build_request(method, f"v1/{path}", **parts), self._retries, deadline
+        )
+
+
+def _id(item: Mapping[str, object] | str) -> str:
+    return item if isinstance(item, str) else str(item["id"])
+
+
+def _path(collection: str, item: Mapping[str, object] | str) -> str:
+    if not _id(item).strip("."):
+        raise ValueError(f"{_id(item)!r} is not an id")
+    return f"{collection}/{quote(_id(item), safe='')}"
+
+
+def _document(response: httpx.Response) -> object:
+    try:
+        return response.json()
+    except ValueError:  # such as the login page of a proxy
+        raise ApiError(problem_of(response)) from None

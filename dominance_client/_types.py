@@ -1,0 +1,139 @@
+"""The service's JSON, as typed dictionaries. A later service may add keys."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, Literal, NotRequired, SupportsFloat, TypeAlias, TypedDict
+
+Method: TypeAlias = Literal["bootstrap", "cauchy", "recentered"]
+Status: TypeAlias = Literal["queued", "running", "succeeded", "failed", "cancelled"]
+Route: TypeAlias = Literal[
+    "tests", "sweeps", "critical-values", "distributions", "diagnostics", "simulations"
+]
+Numbers: TypeAlias = Iterable[SupportsFloat]
+Pool: TypeAlias = Numbers | Mapping[str, int]
+
+
+class FieldError(TypedDict):
+    field: str
+    message: str
+
+
+class Problem(TypedDict):
+    """An RFC 9457 problem document. For a file, `option` and `choices` say what settles the doubt."""
+
+    type: str
+    title: str
+    status: int
+    detail: str
+    code: str
+    errors: NotRequired[list[FieldError]]
+    limit: NotRequired[str]
+    option: NotRequired[str]
+    choices: NotRequired[list[str]]
+    row: NotRequired[int]
+
+
+class Reading(TypedDict):
+    format: str
+    encoding: str | None
+    delimiter: str | None
+    sheet: str | None
+    column: str | None
+    column_number: int
+    header_row: int | None
+    decimal: str | None
+    skipped_empty: int
+    skipped_totals: int
+    skipped_not_positive: int
+    notes: list[str]
+    description: str
+
+
+class Sample(TypedDict):
+    id: str
+    sha256: str
+    n: int
+    min: float
+    median: float
+    mean: float
+    max: float
+    distinct: int
+    skipped: int
+    reading: Reading | None
+
+
+class Message(TypedDict):
+    code: str
+    message: str
+
+
+class Job(TypedDict):
+    id: str
+    kind: str
+    status: Status
+    progress: float
+    created_at: str
+    started_at: str | None
+    finished_at: str | None
+    expires_at: str | None
+    request: dict[str, Any]
+    result: Any
+    error: Message | None
+
+
+class NullDistribution(TypedDict):
+    edges: list[float]
+    counts: list[int]
+
+
+class Provenance(TypedDict):
+    sample_sha256: str
+    engine_version: str
+
+
+class OneSidedResult(TypedDict):
+    hypothesis: str
+    theta: list[float]
+    eta: list[float]
+    statistic: float
+    statistic_bounds: list[float]
+    violation: float
+    location: float | None
+    critical_value: float
+    p_value: float
+    p_value_error: float
+    reject: bool
+    null_distribution: NullDistribution
+
+
+class DominanceResult(OneSidedResult):
+    n: int
+    method: Method
+    alpha: float
+    replicates: int
+    seed: int
+    reverse: OneSidedResult
+    verdict: Literal["supports_theta", "supports_eta", "crossing", "inconclusive"]
+    summary: str
+    warnings: list[Message]
+    provenance: Provenance
+
+
+class SweepRow(DominanceResult):
+    pool_size: int
+    holm_p_value: float
+    holm_reject: bool
+
+
+class SweepRelation(TypedDict):
+    larger: int
+    smaller: int
+    reason: str
+    method: Method
+    contradicted: bool
+
+
+class SweepResult(TypedDict):
+    rows: list[SweepRow]
+    relations: list[SweepRelation]
+    relations_complete: bool
+    note: str
