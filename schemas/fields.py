@@ -19,8 +19,8 @@ def _integral(value: object) -> object:
     return int(value) if isinstance(value, float) and value.is_integer() and abs(value) < 2**53 else value
 
 
-Count: TypeAlias = Annotated[int, Field(ge=1), BeforeValidator(_integral)]
-SampleSize: TypeAlias = Annotated[int, Field(ge=2), BeforeValidator(_integral)]
+Count: TypeAlias = Annotated[int, Field(ge=1, lt=2**63), BeforeValidator(_integral)]
+SampleSize: TypeAlias = Annotated[int, Field(ge=2, lt=2**63), BeforeValidator(_integral)]
 Seed: TypeAlias = Annotated[int, Field(ge=0, lt=2**63), BeforeValidator(_integral)]
 Probability: TypeAlias = Annotated[float, Field(gt=0, lt=1)]
 

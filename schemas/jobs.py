@@ -39,9 +39,8 @@ class JobPage(BaseModel):
 @cache
 def job_model(request_type: type[JobRequest]) -> type[JobSummary]:
     """The model of a whole job of one kind."""
-    return create_model(
-        request_type.__name__.removesuffix("Request") + "Job",
-        __base__=JobSummary,
-        kind=(Literal[request_type.kind], ...),
-        result=(request_type.result_type | None, Field(description="Null unless the job has succeeded.")),
-    )
+    fields: dict[str, Any] = {
+        "kind": (Literal[request_type.kind], ...),
+        "result": (request_type.result_type | None, Field(description="Null unless the job has succeeded.")),
+    }
+    return create_model(request_type.__name__.removesuffix("Request") + "Job", __base__=JobSummary, **fields)

@@ -42,7 +42,7 @@ class DominanceRequest(_Seeded, SampleRequest):
     result_type = DominanceResult
 
     theta: Pool
-    eta: Pool = [1.0]
+    eta: Pool = Field(default=[1.0])
     method: Method = "bootstrap"
     alpha: Probability = 0.05
 
@@ -56,7 +56,7 @@ class CriticalValuesRequest(_Seeded, JobRequest):
 
     n: SampleSize
     theta: Pool
-    eta: Pool = [1.0]
+    eta: Pool = Field(default=[1.0])
     alphas: list[Probability] = Field([0.1, 0.05, 0.01], min_length=1, max_length=1000)
 
 
@@ -68,7 +68,7 @@ class SweepRequest(_Seeded, SampleRequest):
     result_type = SweepResult
 
     pool_sizes: list[Count] = Field(min_length=1, max_length=200)
-    eta: Pool = [1.0]
+    eta: Pool = Field(default=[1.0])
     methods: list[Method] = Field(["bootstrap"], min_length=1, max_length=100)
     alpha: Probability = 0.05
 
@@ -81,7 +81,7 @@ class DistributionsRequest(_Seeded, SampleRequest):
     result_type = DistributionsResult
 
     theta: Pool
-    eta: Pool = [1.0]
+    eta: Pool = Field(default=[1.0])
     points: list[float] | None = Field(
         None, min_length=1, max_length=10_000, description="Losses. By default, enough to draw the curves."
     )
@@ -115,7 +115,7 @@ class SimulationRequest(_Seeded, JobRequest):
     distribution: Distribution
     n: SampleSize
     theta: Pool
-    eta: Pool = [1.0]
+    eta: Pool = Field(default=[1.0])
     runs: Count = 500
     methods: list[Method] = Field(["bootstrap"], min_length=1, max_length=100)
     alpha: Probability = 0.05
@@ -127,7 +127,7 @@ class CompareRequest(Strict):
     model_config = _example(theta=[0.25, 0.25, 0.5], eta=[1])
 
     theta: Pool
-    eta: Pool = [1.0]
+    eta: Pool = Field(default=[1.0])
 
 
 class ImplicationsRequest(Strict):
@@ -138,4 +138,5 @@ class ImplicationsRequest(Strict):
     premises: list[Annotated[list[Count], Field(min_length=2, max_length=2)]] = Field(
         max_length=1000, description="Pairs `[s, t]`: the mean of s dominates the mean of t."
     )
-    max_size: Count = 24
+    max_size: Count = Field(24, description="The largest pool to list, at most 1,000.")
+    kronecker: Pool | None = Field(None, description="Also list each relation multiplied by these weights.")

@@ -35,9 +35,9 @@ class Settings(BaseSettings):
     )
 
     host: str = "127.0.0.1"
-    port: int = Field(8000, ge=0, le=65535)
+    port: int = Field(default=8000, ge=0, le=65535)
     data_dir: Path = Path(".dominance")
-    workers: int | None = Field(None, ge=0, le=1024)
+    workers: int | None = Field(default=None, ge=0, le=1024)
     redis_url: SecretStr | None = None
     log_level: Literal["debug", "info", "warning", "error"] = "info"
 
@@ -46,19 +46,22 @@ class Settings(BaseSettings):
     allowed_hosts: _Names = ()
     cors_origins: _Names = ()
 
-    max_values: int = Field(5_000_000, ge=2, le=60_000_000)  # 8 bytes each, in one Redis string of 512 MB
-    max_body_bytes: int = Field(128 * 2**20, ge=1024)
-    max_weights: int = Field(10_000, ge=1)
-    max_distinct_weights: int = Field(1_000, ge=1)
-    max_replicates: int = Field(100_000, ge=1)
-    max_work_seconds: float = Field(3600, gt=0)
-    max_queued_jobs: int = Field(10_000, ge=1)
-    retention_days: float = Field(30, gt=0, le=36_500)
-    cache_bytes: int = Field(256 * 2**20, ge=0)
+    max_values: int = Field(
+        default=5_000_000, ge=2, le=60_000_000
+    )  # 8 bytes each, in one Redis string of 512 MB
+    max_body_bytes: int = Field(default=128 * 2**20, ge=1024)
+    max_weights: int = Field(default=10_000, ge=1)
+    max_distinct_weights: int = Field(default=1_000, ge=1)
+    max_replicates: int = Field(default=100_000, ge=1)
+    max_work_seconds: float = Field(default=3600, gt=0)
+    max_job_bytes: int = Field(default=256 * 2**20, ge=1)
+    max_queued_jobs: int = Field(default=10_000, ge=1)
+    retention_days: float = Field(default=30, gt=0, le=36_500)
+    cache_bytes: int = Field(default=256 * 2**20, ge=0)
 
-    lease_seconds: float = Field(10, ge=1)
-    max_attempts: int = Field(5, ge=1)
-    drain_seconds: float = Field(10, ge=0)
+    lease_seconds: float = Field(default=10, ge=2)
+    max_attempts: int = Field(default=5, ge=1)
+    drain_seconds: float = Field(default=10, ge=0)
 
     @field_validator("redis_url")
     @classmethod
@@ -66,6 +69,13 @@ class Settings(BaseSettings):
         if url is not None and urlsplit(url.get_secret_value()).scheme not in ("redis", "rediss", "unix"):
             raise ValueError("give a URL that starts with redis://, rediss:// or unix://")
         return url
+
+    @field_validator("cors_origins")
+    @classmethod
+    def _as_browsers_send_them(cls, origins: tuple[str, ...]) -> tuple[str, ...]:
+        if not all(origin == "*" or "://" in origin for origin in origins):
+            raise ValueError("give origins with their scheme, such as https://dashboard.example.com")
+        return tuple(origin.lower().rstrip("/") for origin in origins)
 
     @field_validator("log_level", mode="before")
     @classmethod

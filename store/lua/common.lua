@@ -1,0 +1,159 @@
+-- Put before every script. Times are whole milliseconds on the server's clock.
+-- Scripts that take on new work are refused when Redis is full. Those that end or delete work are not.
+local A = cjson.decode(ARGV[1])
+local call = redis.call
+local clock = call('TIME')
+local now = clock[1] * 1000 + math.floor(clock[2] / 1000)
+
+local function whole(number) return string.format('%.0f', number) end
+
+local function count(name, amount) call('HINCRBYFLOAT', K.counters, name, amount or 1) end
+
+local function get(id, ...) return unpack(call('HMGET', K.job .. id, ...)) end
+
+local function is_active(id) return call('SISMEMBER', K.active, id) == 1 end
+
+local function indexes(owner, status, kind)
+  local prefix = K.index .. owner .. ':'
+  return {prefix .. '*:*', prefix .. '*:' .. kind, prefix .. status .. ':*', prefix .. status .. ':' .. kind}
+end
+
+local function unlist(id, owner, status, kind)
+  for _, index in ipairs(indexes(owner, status, kind)) do call('ZREM', index, id) end
+end
+
+local function set_status(id, status)
+  local owner, old, kind, sequence = get(id, 'owner', 'status', 'kind', 'sequence')
+  if old then
+    unlist(id, owner, old, kind)
+    if is_active(id) then count('jobs ' .. old, -1) end
+  end
+  if status == 'queued' or status == 'running' then count('jobs ' .. status) end
+  call('HSET', K.job .. id, 'status', status)
+  for _, index in ipairs(indexes(owner, status, kind)) do call('ZADD', index, sequence, id) end
+end
+
+-- Put a job in both lanes if it has a part that nobody holds, and take it out otherwise.
+local function schedule(id)
+  if call('EXISTS', K.todo .. id) == 1 then
+    local sequence, work, done = get(id, 'sequence', 'work', 'work_done')
+    call('ZADD', K.oldest, sequence, id)
+    call('ZADD', K.shortest, work - done, id)
+  else
+    call('ZREM', K.oldest, id)
+    call('ZREM', K.shortest, id)
+  end
+end
+
+-- Parts are numbered from 0. Those from `early` on wait for all before `early`.
+-- One more, numbered `parts`, waits for all and assembles their outputs.
+local function set_plan(id, engine, parts)
+  call('DEL', K.plan .. id, K.todo .. id, K.outputs .. id)
+  local work, early = 0, 0
+  for position, text in ipairs(parts) do
+    local part = cjson.decode(text)
+    call('HSET', K.plan .. id, position - 1, text)
+    work = work + part.cost
+    if not part.waits then
+      call('ZADD', K.todo .. id, position - 1, position - 1)
+      early = early + 1
+    end
+  end
+  call('HSET', K.job .. id, 'engine', engine, 'parts', #parts, 'early', early, 'work', work, 'work_done', 0)
+  schedule(id)
+end
+
+local function describe(id, number)
+  local text = call('HGET', K.plan .. id, number)
+  return text and cjson.decode(text)
+end
+
+local function record_output(id, number, part, output)
+  call('HSET', K.outputs .. id, number, output)
+  call('ZREM', K.todo .. id, number)
+  call('HINCRBYFLOAT', K.job .. id, 'work_done', part.cost)
+  local parts, early = get(id, 'parts', 'early')
+  local done = call('HLEN', K.outputs .. id)
+  if done == tonumber(parts) then
+    call('ZADD', K.todo .. id, done, done)
+  elseif done == tonumber(early) then
+    for later = done, parts - 1 do call('ZADD', K.todo .. id, later, later) end
+  end
+  schedule(id)
+end
+
+local function drop_lease(lease)
+  call('ZREM', K.leases, lease)
+  call('HDEL', K.holders, lease)
+  local computing = call('HGETALL', K.computing)
+  for i = 1, #computing, 2 do
+    if computing[i + 1] == lease then call('HDEL', K.computing, computing[i]) end
+  end
+end
+
+local function drop_leases_of(id)
+  for _, lease in ipairs(call('HKEYS', K.holders)) do
+    if string.sub(lease, 1, #id + 1) == id .. ':' then drop_lease(lease) end
+  end
+end
+
+-- A sample is kept for ever while an active job needs it, and otherwise until its `keep_until`.
+local function keep_sample(name, until_time)
+  local kept = call('HGET', K.sample .. name, 'keep_until')
+  if not kept then return end
+  kept = whole(math.max(tonumber(kept), until_time))
+  call('HSET', K.sample .. name, 'keep_until', kept)
+  if call('EXISTS', K.users .. name) == 1 then
+    call('PERSIST', K.sample .. name)
+  else
+    call('PEXPIREAT', K.sample .. name, kept)
+  end
+end
+
+local function end_job(id, status, field, value)
+  local owner, kind, sample, created, retention, idempotency =
+    get(id, 'owner', 'kind', 'sample_id', 'created_at', 'retention', 'idempotency')
+  local expires = whole(now + retention)
+  set_status(id, status)
+  call('SREM', K.active, id)
+  call('HSET', K.job .. id, 'finished_at', whole(now), 'expires_at', expires)
+  if field then call('HSET', K.job .. id, field, value) end
+  call('DEL', K.plan .. id, K.todo .. id, K.outputs .. id)
+  schedule(id)
+  drop_leases_of(id)
+  call('PEXPIREAT', K.job .. id, expires)
+  call('ZADD', K.expiry, expires, table.concat({id, owner, status, kind}, ' '))
+  if idempotency then call('PEXPIREAT', K.idempotency .. idempotency, expires) end
+  if sample then
+    call('SREM', K.users .. owner .. ':' .. sample, id)
+    keep_sample(owner .. ':' .. sample, tonumber(expires))
+  end
+  count('ended ' .. kind .. ' ' .. status)
+  if status == 'succeeded' then
+    local seconds = math.max(now - created, 0) / 1000
+    count('seconds ' .. kind, seconds)
+    count('bucket ' .. kind .. ' ' .. whole(math.ceil(math.log(math.max(seconds, 0.001)) / math.log(2))))
+  end
+end
+
+-- Give a part back. With an `error`, that counts as an attempt, and the last attempt fails the job.
+local function give_back(lease, error, max_attempts)
+  local id, number = string.match(lease, '(.*):(%d+)')
+  drop_lease(lease)
+  if not is_active(id) then return end
+  if error then
+    if call('HINCRBY', K.job .. id, 'attempts:' .. number, 1) >= max_attempts then
+      return end_job(id, 'failed', 'error', error)
+    end
+    count('retries')
+  end
+  call('ZADD', K.todo .. id, number, number)
+  schedule(id)
+end
+
+-- How many messages to publish so that idle workers take up the waiting parts.
+local function nudges_wanted()
+  if call('EXISTS', K.oldest) == 0 then return 0 end
+  local idle = call('ZCOUNT', K.workers, now, '+inf') - call('ZCARD', K.leases)
+  return math.max(math.max(idle, 1) - call('LLEN', K.nudges), 0)
+end
