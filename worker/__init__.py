@@ -1,0 +1,1 @@
+"""The Celery workers, and how each kind of job is split, run and put together."""

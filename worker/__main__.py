@@ -1,0 +1,70 @@
+"""Runs a Celery worker with the settings in the environment. `dominance serve` and `worker` start this."""
+
+import logging
+import os
+import socket
+import sys
+import uuid
+import warnings
+from typing import Any
+
+from celery import signals
+from celery.exceptions import SecurityWarning
+
+from dominance._engine import warm_up
+from schemas.settings import Settings
+from worker import logs
+from worker.app import TASK, create_app
+from worker.drain import Drain
+from worker.process import PoolProcess
+
+
+def main() -> None:
+    settings = Settings()
+    logs.configure(settings.log_level)
+    logging.getLogger("dominance.worker").info("loading the numeric code; the first start compiles it")
+    warm_up()  # before the fork: a process that replaces a dead one is ready at once
+
+    app = create_app(settings)
+    drain = Drain(settings.drain_seconds)
+    family = f"{socket.gethostname()}/{uuid.uuid4().hex[:12]}"
+    process: PoolProcess | None = None
+
+    def start_process(**_: Any) -> None:
+        nonlocal process
+        process = PoolProcess(settings, app, drain, family)
+        process.start()
+
+    def stop_process(**_: Any) -> None:
+        if process is not None:
+            process.stop()
+
+    def work(job_id: str | None = None) -> None:
+        assert process is not None
+        process.runner.work()
+
+    app.task(work, name=TASK)
+    signals.setup_logging.connect(lambda **_: None, weak=False)  # keeps Celery off our handlers
+    signals.worker_process_init.connect(start_process, weak=False)
+    signals.worker_process_shutdown.connect(stop_process, weak=False)
+    signals.worker_shutting_down.connect(lambda **_: drain.begin(), weak=False)
+    warnings.simplefilter("ignore", SecurityWarning)  # about root and pickle, which is not accepted
+
+    worker = app.Worker(
+        pool="prefork",
+        concurrency=settings.workers or _cores(),
+        quiet=True,
+        without_gossip=True,
+        without_mingle=True,
+        without_heartbeat=True,
+    )
+    worker.start()
+    sys.exit(worker.exitcode)
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+if __name__ == "__main__":
+    main()
