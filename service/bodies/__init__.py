@@ -1,0 +1,1 @@
+"""Reads request bodies within the limits, and off the event loop."""

@@ -1,0 +1,1 @@
+"""`dominance serve`: the processes that it starts, and how it looks after them."""
