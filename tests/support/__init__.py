@@ -1,0 +1,1 @@
+"""Real processes for tests, and what tests do with them."""
