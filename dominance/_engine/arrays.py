@@ -34,10 +34,9 @@ def affine(integers: Integers, factor: int, offset: int = 0) -> Integers:
 
 def to_floats(integers: Integers, shift: int) -> Floats:
     """`integers / 2**shift`, correctly rounded, so that equal stay equal and order is kept."""
-    if shift == 0:
-        return integers.astype(np.float64)
-    exact = integers.astype(object)
-    scaled: Integers = exact / (1 << shift) if shift > 0 else exact * (1 << -shift)
+    if shift <= 0 or integers.dtype != object:
+        return np.ldexp(integers.astype(np.float64), -shift)
+    scaled: Integers = integers / (1 << shift)
     return scaled.astype(np.float64)
 
 

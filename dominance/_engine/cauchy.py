@@ -11,11 +11,12 @@ from functools import lru_cache
 import numpy as np
 
 from dominance._engine.arrays import Floats
-from dominance._engine.replicates import Plan, tuned_plan
+from dominance._engine.replicates import Plan
 from dominance._engine.resample import Sampler, blocks, law_sampler
 from dominance._engine.route import choose_routes
 from dominance._engine.sample import Sample
 from dominance._engine.side import make_sides
+from dominance._engine.tuning import tuned_plan
 from dominance._engine.weights import tallies, unit_weights
 from dominance._weights import Weights
 
@@ -41,7 +42,7 @@ def cauchy_draws(n: int, theta: Weights, eta: Weights, seed: int, start: int, st
 def _plan(n: int, theta: Weights, eta: Weights) -> tuple[Plan, Sampler]:
     law = _discrete_cauchy(n)
     sides, sampler = make_sides(law, *tallies(theta, eta)), law_sampler(law)
-    return tuned_plan(sides, choose_routes(sides), sampler)[0], sampler
+    return tuned_plan(choose_routes(sides), sampler)[0], sampler
 
 
 def _discrete_cauchy(n: int) -> Sample:

@@ -6,12 +6,13 @@ from functools import cached_property
 import numpy as np
 
 from dominance._engine.arrays import Floats
-from dominance._engine.replicates import Plan, tuned_plan
-from dominance._engine.resample import blocks, bootstrap_sampler
+from dominance._engine.replicates import Plan
+from dominance._engine.resample import LANES, blocks, bootstrap_sampler
 from dominance._engine.route import Route, choose_routes
 from dominance._engine.sample import Sample
 from dominance._engine.side import make_sides
 from dominance._engine.statistic import Estimate, observed_statistics
+from dominance._engine.tuning import tuned_plan
 from dominance._engine.weights import tallies
 from dominance._weights import Weights
 
@@ -50,7 +51,7 @@ class Comparison:
 
     @cached_property
     def _tuned(self) -> tuple[Plan, bool]:
-        return tuned_plan(self._sides, self._routes, bootstrap_sampler(self.sample))
+        return tuned_plan(self._routes, bootstrap_sampler(self.sample))
 
 
 def bootstrap_draws(
@@ -60,7 +61,8 @@ def bootstrap_draws(
     out = np.zeros((len(comparisons), stop - start, 4 if recentered else 2))
     plans = [comparison.plan for comparison in comparisons]
     done = 0
-    for counts, lanes in blocks(bootstrap_sampler(comparisons[0].sample), seed, start, stop):
+    width = min((plan.lanes for plan in plans if plan), default=LANES)
+    for counts, lanes in blocks(bootstrap_sampler(comparisons[0].sample), seed, start, stop, width):
         count = lanes.stop - lanes.start
         for number, plan in enumerate(plans):
             if plan is not None:

@@ -7,12 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dominance._engine.arrays import ROUNDOFF, Floats
-from dominance._engine.grid import Grid
-from dominance._engine.replicates import coarse_pieces
 from dominance._engine.resample import blocks, bootstrap_sampler
 from dominance._engine.route import choose_routes
 from dominance._engine.sample import Sample
 from dominance._engine.side import make_sides
+from dominance._engine.tuning import resampling_grids
 from dominance._engine.walk import Walk
 from dominance._engine.weights import tallies
 from dominance._weights import Weights
@@ -59,17 +58,17 @@ class Curve:
     def _fine(self) -> tuple[Floats, Floats]:
         cells = _FINE_CELLS
         while True:
-            pieces = coarse_pieces(self._route, cells)
-            grids = [piece for piece in pieces if isinstance(piece, Grid)]
+            grids = resampling_grids(self._route, cells)
             light = sum(g.cost for g in grids) < _FINE_COST and sum(g.memory for g in grids) < 2**22
             if light or cells <= _COARSE_CELLS:
-                walk = Walk([(1.0, piece) for piece in pieces])
+                walk = Walk([(1.0, piece) for piece in (*self._route.fixed, *grids)])
                 return walk.places, walk.trace(walk.terrain(self._sample.column))
             cells //= 4
 
     @cached_property
     def _coarse(self) -> Walk:
-        return Walk([(1.0, piece) for piece in coarse_pieces(self._route, _COARSE_CELLS)])
+        grids = resampling_grids(self._route, _COARSE_CELLS)
+        return Walk([(1.0, piece) for piece in (*self._route.fixed, *grids)])
 
     @cached_property
     def _axis(self) -> tuple[float, float, float, int]:

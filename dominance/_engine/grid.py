@@ -1,6 +1,7 @@
 """One level on an even grid, convolved by FFT."""
 
 import math
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -19,7 +20,7 @@ from dominance._engine.arrays import (
     to_float,
     to_floats,
 )
-from dominance._engine.levels import Level
+from dominance._engine.levels import Draws, Level
 from dominance._engine.pieces import Piece, rounding_in_products
 from dominance._engine.tails import binning_shift, sum_window
 from dominance._interrupt import checkpoint
@@ -103,6 +104,7 @@ class Grid(Piece):
             return super().places(origin)
         return self._marks(np.arange(self.first, self.first + self.used), origin).ravel()
 
+    @cached_property
     def edges(self) -> tuple[Floats, Floats]:
         edges = self._marks(np.arange(self.first, self.first + self.used + 1) - 0.5, 0)
         return edges[:, :-1].ravel(), edges[:, 1:].ravel()
@@ -112,38 +114,42 @@ class Grid(Piece):
         marks: Floats = anchors[:, None] + cells * self.cell_width
         return marks
 
-    def masses(self, counts: Counts) -> Floats:
-        (_, outer), *others = self.level.terms
-        spectrum = self._power(counts, outer)
-        for sign, member in others:
-            (np.add if sign > 0 else np.subtract)(spectrum, self._power(counts, member), out=spectrum)
+    def masses(self, counts: Counts, draws: Draws | None = None) -> Floats:
+        """`draws` may stand in for the level's own values, with counts to match."""
+        chain, lanes = self.level.chain, counts.shape[1]
+        draws = draws or self.level.draws
+        if chain.group_count > 1:
+            terms = np.stack([self._group_power(counts, draws, member) for member in draws.members])
+        else:
+            terms = np.ones((len(draws.members), 1, self.cells // 2 + 1, lanes), dtype=np.complex128)
+            for weight, repeats in enumerate(self.side.repeats):
+                spectra = self._spectra(counts, draws, draws.members, weight)
+                kernels.multiply_by_power(terms.view(float).ravel(), spectra.view(float).ravel(), repeats)
+        spectrum = terms[0]
+        for (sign, _), term in zip(self.level.terms[1:], terms[1:], strict=True):
+            (np.add if sign > 0 else np.subtract)(spectrum, term, out=spectrum)
         circle = scipy.fft.irfft(spectrum, self.cells, axis=1, overwrite_x=True)
-        unrolled = np.roll(circle, -self.first % self.cells, axis=1)[:, : self.used]
-        return np.ascontiguousarray(unrolled).reshape(-1, counts.shape[1])
+        start = self.first % self.cells
+        arcs = circle[:, start : start + self.used], circle[:, : max(start + self.used - self.cells, 0)]
+        return np.concatenate(arcs, axis=1).reshape(-1, lanes)
 
-    def _power(self, counts: Counts, member: Mask) -> NDArray[np.complex128]:
+    def _group_power(self, counts: Counts, draws: Draws, member: Mask) -> NDArray[np.complex128]:
         """[sum of anchors, frequency, lane]: the spectrum of the sums whose draws are all members."""
         chain = self.level.chain
-        shape = (-1, self.cells // 2 + 1, counts.shape[1])
-        if chain.group_count > 1:
-            rows = chain.program.run(
-                lambda w: self._spectrum(counts, member, w).reshape(chain.group_count, -1)
-            )
-            return rows.reshape(shape)
-        product = np.ones((1, *shape[1:]), dtype=np.complex128)
-        for weight, repeats in enumerate(self.side.repeats):
-            spectrum = self._spectrum(counts, member, weight)
-            kernels.multiply_by_power(product.view(float).ravel(), spectrum.view(float).ravel(), repeats)
-        return product
+        rows = chain.program.run(
+            lambda weight: self._spectra(counts, draws, member[None], weight).reshape(chain.group_count, -1)
+        )
+        return rows.reshape(-1, self.cells // 2 + 1, counts.shape[1])
 
-    def _spectrum(self, counts: Counts, member: Mask, weight: int) -> NDArray[np.complex128]:
+    def _spectra(self, counts: Counts, draws: Draws, members: Mask, weight: int) -> NDArray[np.complex128]:
+        """[term, group, frequency, lane]: the spectra of one draw."""
         checkpoint()
-        chain, span = self.level.chain, self.level.span
-        binned = np.zeros((chain.group_count, self.cells, counts.shape[1]))
-        values = chain.rows[span], chain.offsets[span], chain.groups[span], member
-        kernels.bin_linearly(counts, *values, self.per_cell[weight], 1 / self.side.sample.n, binned)
-        spectrum: NDArray[np.complex128] = scipy.fft.rfft(binned, axis=1, overwrite_x=True)
-        return spectrum
+        binned = np.zeros((len(members), self.level.chain.group_count, self.cells, counts.shape[1]))
+        scales = self.per_cell[weight], 1 / self.side.sample.n
+        for member, out in zip(members, binned, strict=True):
+            kernels.bin_linearly(counts, draws.rows, draws.offsets, draws.groups, member, *scales, out)
+        spectra: NDArray[np.complex128] = scipy.fft.rfft(binned, axis=2, overwrite_x=True)
+        return spectra
 
 
 def _power_of_two(least: float) -> int:

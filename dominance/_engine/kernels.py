@@ -73,6 +73,18 @@ def bin_linearly(
 
 
 @compiled
+def gather(counts: Counts, below: Integers, share: Floats, out: Floats) -> None:
+    """Move `share` of each row of counts to row `below + 1` of `out`, and the rest to row `below`."""
+    for value in range(len(below)):
+        source, lower, upper = counts[value], out[below[value]], out[below[value] + 1]
+        up = share[value]
+        for lane in range(len(source)):
+            lower[lane] += source[lane] * (1 - up)
+        for lane in range(len(source)):
+            upper[lane] += source[lane] * up
+
+
+@compiled
 def multiply_by_power(product: Floats, spectrum: Floats, power: int) -> None:
     """`product *= spectrum**power`, on flat arrays of complex numbers seen as pairs of reals."""
     top = 1

@@ -42,13 +42,13 @@ def _decimal_lattice(values: Floats) -> Reading | None:
         return Reading(Fraction(0), Fraction(1), values.astype(np.int64))
     probe = values[:: max(1, len(values) // 64)]
     grain = _grain(probe)
-    for places in range(16):
-        if largest > _DECIMAL_LIMIT / 10**places:
-            break
-        if _decimal_steps(probe, places, grain) is not None:
-            steps = _decimal_steps(values, places, _grain(values))
-            if steps is not None:
-                return Reading(Fraction(0), Fraction(1, 10**places), steps)
+    scales = 10.0 ** np.arange(16)
+    scales = scales[largest <= _DECIMAL_LIMIT / scales, None]
+    near = np.abs(np.rint(probe * scales) / scales - probe) <= rounding(probe) + 2 * grain
+    for places in np.flatnonzero(near.all(axis=1)).tolist():
+        steps = _decimal_steps(values, places, _grain(values))
+        if steps is not None:
+            return Reading(Fraction(0), Fraction(1, 10**places), steps)
     return None
 
 

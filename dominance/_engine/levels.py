@@ -47,6 +47,16 @@ class Chain:
         return int(self.groups.max()) + 1
 
 
+@dataclass(frozen=True)
+class Draws:
+    """The values that a level bins: their rows of the counts, and whether each is in each term."""
+
+    rows: Indices
+    offsets: Floats
+    groups: Indices
+    members: Mask
+
+
 @dataclass(frozen=True, eq=False)
 class Level:
     """The sums whose draws are all within `radius` of their anchors, but not all within `inner`."""
@@ -71,6 +81,12 @@ class Level:
             if np.array_equal(inner, inner & taken):
                 terms = [terms[0], terms[2]]
         return [(sign, member) for sign, member in terms if member.any()]
+
+    @cached_property
+    def draws(self) -> Draws:
+        chain, span = self.chain, self.span
+        members = np.stack([member for _, member in self.terms])
+        return Draws(chain.rows[span], chain.offsets[span], chain.groups[span], members)
 
     @cached_property
     def mass(self) -> float:

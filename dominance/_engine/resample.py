@@ -18,16 +18,23 @@ _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 
 
 class Sampler(Protocol):
-    def __call__(self, seed: int, block: int) -> Counts:
-        """The counts of replicates `LANES * block` and up, a lane each."""
+    def __call__(self, seed: int, first: int, lanes: int) -> Counts:
+        """The counts of replicates `first` and up, a lane each."""
 
 
-def blocks(sampler: Sampler, seed: int, start: int, stop: int) -> Iterator[tuple[Counts, slice]]:
-    """The blocks that hold replicates [start, stop), each with the lanes that are wanted."""
-    for block in range(start // LANES, -(-stop // LANES)):
+def blocks(
+    sampler: Sampler, seed: int, start: int, stop: int, width: int = LANES
+) -> Iterator[tuple[Counts, slice]]:
+    """Blocks of up to `width` lanes that hold replicates [start, stop), each with the lanes that are wanted.
+
+    Blocks start and end at multiples of LANES, so that a replicate meets the same vector instructions,
+    and is rounded alike, however the range was split.
+    """
+    end = -(-stop // LANES) * LANES
+    for first in range(start - start % LANES, end, width):
         checkpoint()
-        first = block * LANES
-        yield sampler(seed, block), slice(max(start - first, 0), min(stop - first, LANES))
+        lanes = min(width, end - first)
+        yield sampler(seed, first, lanes), slice(max(start - first, 0), min(stop - first, lanes))
 
 
 def bootstrap_sampler(sample: Sample) -> Sampler:
@@ -52,9 +59,9 @@ def _sampler(sample: Sample, table: Integers, through: Floats) -> Sampler:
     # Single precision halves the memory, and counts exactly up to 2**24.
     dtype = np.float32 if sample.n <= 2**24 else np.float64
 
-    def draw(seed: int, block: int) -> Counts:
-        counts = np.empty((len(sample.masses), LANES), dtype=dtype)
-        _fill(np.uint64(seed), np.uint64(block * LANES), sample.n, table, through, counts)
+    def draw(seed: int, first: int, lanes: int) -> Counts:
+        counts = np.empty((len(sample.masses), lanes), dtype=dtype)
+        _fill(np.uint64(seed), np.uint64(first), sample.n, table, through, counts)
         return counts
 
     return draw

@@ -6,6 +6,7 @@ import numpy as np
 
 from dominance._engine import kernels
 from dominance._engine.arrays import Counts, Floats, Indices, Integers, distinct
+from dominance._engine.digest import digest_for
 from dominance._engine.grid import Grid
 from dominance._engine.pieces import Piece, Values
 
@@ -30,9 +31,8 @@ class Walk:
         self.cost = sum(piece.cost for _, piece in pieces)
         smooth, steps = [], []
         for sign, piece in pieces:
-            edges = piece.edges() if isinstance(piece, Grid) and piece.keys is None else None
-            if edges is not None and np.all(edges[1] > edges[0]):
-                smooth.append((sign, piece, edges))
+            if isinstance(piece, Grid) and piece.keys is None and np.all(np.less(*piece.edges)):
+                smooth.append((sign, piece, piece.edges))
             else:
                 steps.append((sign, piece))
         self._knots = knots = np.unique(
@@ -41,6 +41,9 @@ class Walk:
         self._smooth = [
             (sign, piece, *(knots.searchsorted(e) for e in edges)) for sign, piece, edges in smooth
         ]
+        central = [grid for _, grid, _ in smooth if grid.level.chain.offsets is grid.side.sample.offsets]
+        self._digest = digest = digest_for(central) if central else None
+        self._digested = {grid: digest.draws(grid.level.draws) for grid in central} if digest else {}
         self._atoms = [piece for _, piece in steps if not isinstance(piece, Values)]
 
         places = np.concatenate([knots, *(piece.places() for _, piece in steps)])
@@ -57,8 +60,11 @@ class Walk:
 
     def terrain(self, counts: Counts) -> Terrain:
         stretches = np.zeros((len(self._knots), counts.shape[1]))
+        digested = self._digest.counts(counts) if self._digest else counts
         for sign, piece, first, last in self._smooth:
-            kernels.spread(piece.masses(counts), first, last, self._knots, sign, stretches)
+            draws = self._digested.get(piece)
+            masses = piece.masses(digested, draws) if draws else piece.masses(counts)
+            kernels.spread(masses, first, last, self._knots, sign, stretches)
         atoms = np.concatenate([stretches[:0], *(piece.masses(counts) for piece in self._atoms)])
         return Terrain(stretches, atoms, counts)
 
