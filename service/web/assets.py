@@ -1,5 +1,6 @@
 """The files served under /static: our own, and those that two dependencies ship."""
 
+import re
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -27,3 +28,12 @@ ASSETS = {
     "vendor/swagger-ui-bundle.js": _folder_of("fastapi_offline") / "static" / "swagger-ui-bundle.js",
     "vendor/swagger-ui.css": _folder_of("fastapi_offline") / "static" / "swagger-ui.css",
 }
+
+
+def plotly_style_ids() -> list[str]:
+    """The ids of the inline style sheets, for maps, that plotly.js adds unless the page has such an element.
+
+    They change with its version.
+    """
+    bundle = ASSETS["vendor/plotly.min.js"].read_text(encoding="utf-8")
+    return re.findall(r'getElementById\("([0-9a-f]{64})"\)', bundle)

@@ -3,13 +3,14 @@
 They are plain functions, which FastAPI runs in threads, because they read from disk.
 """
 
+from functools import cache
 from pathlib import Path
 
 from fastapi import APIRouter, HTTPException, Request, Response
 from fastapi.responses import HTMLResponse
 from fastapi.staticfiles import StaticFiles
 
-from service.web.assets import ASSETS, MEDIA_TYPES
+from service.web.assets import ASSETS, MEDIA_TYPES, plotly_style_ids
 from service.web.example import synthetic_claims_csv
 from service.web.headers import browser_headers, hash_source, policy
 
@@ -23,9 +24,16 @@ DOCS_POLICY = policy(script=SELF, style=SELF, img=f"{SELF} data:", connect=SELF)
 router = APIRouter(include_in_schema=False)
 
 
+@cache
+def _page_html() -> str:
+    placeholders = "".join(f'<template id="{name}"></template>' for name in plotly_style_ids())
+    html = (PAGES / "index.html").read_text(encoding="utf-8")
+    return html.replace("<!-- plotly placeholders -->", placeholders)
+
+
 @router.get("/")
 def page() -> Response:
-    return HTMLResponse((PAGES / "index.html").read_bytes(), headers=browser_headers(PAGE_POLICY))
+    return HTMLResponse(_page_html(), headers=browser_headers(PAGE_POLICY))
 
 
 @router.get("/docs")

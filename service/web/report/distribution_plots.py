@@ -12,6 +12,8 @@ from service.web.report.scale import LossScale, loss_scale
 from service.web.report.svg import BLUE, INK, ORANGE, PALE
 from service.web.report.words import capitalised
 
+JUMP = 0.02  # a curve that starts this high, as with many zeros, starts with a dot
+
 
 def _label(axis: Axis, scale: LossScale) -> None:
     axis.set_label_text(scale.label)
@@ -25,8 +27,11 @@ def _label(axis: Axis, scale: LossScale) -> None:
 def cdf(axes: Axes, result: Json, names: Mapping[str, str]) -> None:
     scale = loss_scale(result["points"])
     x = scale.places(result["points"])
-    axes.plot(x, result["theta_cdf"], color=BLUE, label=capitalised(names["theta"]))
-    axes.plot(x, result["eta_cdf"], color=ORANGE, linestyle="--", label=capitalised(names["eta"]))
+    for side, color, line in (("theta", BLUE, "-"), ("eta", ORANGE, "--")):
+        shares = result[f"{side}_cdf"]
+        axes.plot(x, shares, line, color=color, label=capitalised(names[side]))
+        if shares[0] >= JUMP:
+            axes.plot(x[0], shares[0], "o", color=color, markersize=4.5, clip_on=False)
     axes.set(ylabel="Probability of at most this loss", ylim=(-0.02, 1.02))
     axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
     _label(axes.xaxis, scale)
@@ -40,7 +45,7 @@ def gap(axes: Axes, result: Json, test: Json) -> None:
     band = f"{percent(1 - result['alpha'])} band"
     axes.fill_between(x, result["gap_lower"], result["gap_upper"], color=PALE, linewidth=0, label=band)
     axes.axhline(0, color=INK, linewidth=0.7)
-    axes.plot(x, result["gap"], color=BLUE, label="Gap")
+    axes.plot(x, result["gap"], color=BLUE)
     for side, sign, name, marker, face in worst:
         label = f"{name}, at {amount(side['location'])}"
         place = scale.place(side["location"])

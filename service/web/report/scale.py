@@ -8,7 +8,7 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
-WIDE = 30
+WIDE = 10
 MAX_TICKS = 8
 
 

@@ -6,9 +6,11 @@ from collections.abc import Sequence
 from dominance._weights import Weights
 from dominance._wording import name_pools
 from service.web.assets import STATIC
-from service.web.report.contents import Json
+from service.web.report.contents import Json, Missing
+from service.web.report.numbers import percent
 
 WORDING: Json = json.loads((STATIC / "wording.json").read_text(encoding="utf-8"))
+NOTICEABLE = 0.01
 
 
 def capitalised(text: str) -> str:
@@ -34,3 +36,26 @@ def warnings_of(rows: Sequence[Json]) -> list[str]:
 
 def pool_sizes(rows: Sequence[Json]) -> str:
     return ", ".join(dict.fromkeys(str(row["pool_size"]) for row in rows)) or "none"
+
+
+def tail_warnings(distributions: Json | Missing, test: Json) -> list[str]:
+    """What the distributions add to the test's own warnings."""
+    if isinstance(distributions, Missing):
+        return []
+    known = {warning["code"] for warning in test["warnings"]}
+    further = [warning["message"] for warning in distributions["warnings"] if warning["code"] not in known]
+    return _contrary_var(distributions, test) + further
+
+
+def _contrary_var(distributions: Json, test: Json) -> list[str]:
+    """A sentence if the side that the verdict calls larger has the lower value at risk somewhere."""
+    sides = {"supports_theta": ("theta", "eta"), "supports_eta": ("eta", "theta")}.get(test["verdict"])
+    if sides is None:
+        return []
+    larger, smaller = sides
+    levels = ", ".join(
+        percent(row["level"])
+        for row in distributions["quantiles"]
+        if row[smaller] - row[larger] > NOTICEABLE * abs(row[smaller])
+    )
+    return [WORDING["contrary_var"].format(levels=levels, larger=pool_names(test)[larger])] if levels else []

@@ -17,6 +17,7 @@ export function amount(value) {
   return size >= 1000 && size < 1e15 ? format(value, { maximumFractionDigits: 0 }) : significant(value, 4);
 }
 
+export const difference = (value) => (value > 0 ? "+" : "") + amount(value);
 export const percent = (share, digits = 6) => `${significant(100 * share, digits)}%`;
 export const pValue = (value) => significant(value, 3);
 export const statistic = (value) => value.toFixed(4);

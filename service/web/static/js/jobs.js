@@ -4,7 +4,10 @@ import { call, send } from "./api.js";
 
 export const ROUTES = { test: "v1/tests", sweep: "v1/sweeps", distributions: "v1/distributions", diagnostics: "v1/diagnostics" };
 const PASSING_FAULTS = [0, 502, 503, 504];
+const POLL_MS = 500;
 const RETRY_MS = 2000;
+
+const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
 export const jobPath = (id) => `v1/jobs/${encodeURIComponent(id)}`;
 export const hasEnded = (job) => job.status !== "queued" && job.status !== "running";
@@ -15,12 +18,14 @@ export const cancel = (job) => call("POST", `${jobPath(job.id)}/cancel`);
 export async function follow(job, { onUpdate, onFault, signal }) {
   while (!hasEnded(job)) {
     try {
+      const pace = pause(POLL_MS); // in case a proxy drops the preference to wait
       job = await call("GET", jobPath(job.id), { headers: { Prefer: "wait=1" }, signal });
       onUpdate(job);
+      if (!hasEnded(job)) await pace;
     } catch (error) {
       if (!PASSING_FAULTS.includes(error.problem?.status)) throw error;
       onFault();
-      await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+      await pause(RETRY_MS);
     }
   }
   return job;

@@ -8,13 +8,17 @@ const SIDES = [
   { side: "theta", color: BLUE, dash: "solid", symbol: "circle", shift: -0.12 },
   { side: "eta", color: ORANGE, dash: "dash", symbol: "square-open", shift: 0.12 },
 ];
+const JUMP = 0.02; // a curve that starts this high, as with many zeros, starts with a dot
 
 export function cdfChart(result, names) {
   const { place, axis } = lossScale(result.points);
-  const data = SIDES.map(({ side, color, dash }) => {
+  const data = SIDES.flatMap(({ side, color, dash }) => {
     const cdf = result[`${side}_cdf`];
     const text = cdf.map((share, index) => `${percent(share, 4)} at most ${amount(result.points[index])}`);
-    return line(capitalised(names[side]), result.points.map(place), cdf, color, dash, hover(text));
+    const x = result.points.map(place);
+    const start = { type: "scatter", mode: "markers", x: [x[0]], y: [cdf[0]], marker: { color, size: 8 }, cliponaxis: false };
+    const jump = cdf[0] >= JUMP ? [{ ...start, showlegend: false, ...hover([text[0]]) }] : [];
+    return [line(capitalised(names[side]), x, cdf, color, dash, hover(text)), ...jump];
   });
   return { data, layout: { xaxis: axis, yaxis: { ...title("Probability of at most this loss"), tickformat: ".0%", range: [-0.02, 1.02] } } };
 }
@@ -22,7 +26,7 @@ export function cdfChart(result, names) {
 export function gapChart({ points, gap, gap_lower, gap_upper, alpha }, test) {
   const worst = [
     { side: test, sign: 1, name: "Largest violation", symbol: "triangle-down" },
-    { side: test.reverse, sign: -1, name: "Largest of the reverse", symbol: "triangle-up-open" },
+    { side: test.reverse, sign: -1, name: "Of the reverse", symbol: "triangle-up-open" },
   ].filter(({ side }) => side.location !== null);
   const { place, axis } = lossScale([...points, ...worst.map(({ side }) => side.location)]);
   const x = points.map(place);
@@ -37,7 +41,7 @@ export function gapChart({ points, gap, gap_lower, gap_upper, alpha }, test) {
     ...hover([`${significant(sign * side.violation, 3)} at ${amount(side.location)}`]),
   }));
   return {
-    data: [band(`${percent(1 - alpha)} band`, x, gap_lower, gap_upper), line("Gap", x, gap, BLUE, "solid", hover(text)), ...marks],
+    data: [band(`${percent(1 - alpha)} band`, x, gap_lower, gap_upper), line("Gap", x, gap, BLUE, "solid", { ...hover(text), showlegend: false }), ...marks],
     layout: { xaxis: axis, yaxis: title("Difference in probability"), shapes: [level(0)] },
   };
 }

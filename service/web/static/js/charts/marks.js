@@ -10,7 +10,7 @@ export const title = (text) => ({ title: { text, standoff: 8 } });
 export const hover = (text) => ({ text, hovertemplate: "%{text}<extra></extra>" });
 
 export function line(name, x, y, color, dash = "solid", more = {}) {
-  return { type: "scatter", mode: "lines", name, x, y, line: { color, dash, width: 2 }, hoverinfo: "skip", ...(more.text && { hoverinfo: "text" }), ...more };
+  return { type: "scatter", mode: "lines", name, x, y, line: { color, dash, width: 2 }, hoverinfo: more.text ? "text" : "skip", ...more };
 }
 
 export function band(name, x, lower, upper) {

@@ -4,7 +4,7 @@
 import { compact } from "../format.js";
 import { title } from "./marks.js";
 
-const WIDE = 30;
+const WIDE = 10;
 const MAX_TICKS = 8;
 
 /** Returns `place`, which takes a loss to its coordinate, and the layout of the axis. */

@@ -21,11 +21,11 @@ export function nullChart({ null_distribution: { edges, counts }, statistic, cri
   const arrow = { type: "scatter", mode: "markers", name: `${name}, off the scale`, x: [at], y: [top / 2], hoverinfo: "skip" };
   return {
     data: [
-      { type: "bar", name: "Null draws", x: centres, y: counts, marker: { color: "#a9c1de" }, hovertemplate: "%{y} draws<extra></extra>" },
+      { type: "bar", showlegend: false, x: centres, y: counts, marker: { color: "#a9c1de" }, hovertemplate: "%{y} draws<extra></extra>" },
       line(`Critical value: ${significant(critical_value, 4)}`, [critical_value, critical_value], [0, top], INK, "dash"),
       far ? { ...arrow, marker: { symbol: "triangle-right", size: 16, color: ORANGE } } : line(name, [at, at], [0, top], ORANGE),
     ],
-    layout: { bargap: 0.06, xaxis: { ...title("Statistic"), range: [-0.02 * end, end], showgrid: false }, yaxis: { ...title("Draws"), range: [0, top] } },
+    layout: { bargap: 0.06, xaxis: { ...title("Statistic"), range: [-0.02 * end, end], showgrid: false }, yaxis: { ...title("Null draws"), range: [0, top] } },
   };
 }
 

@@ -63,7 +63,7 @@ function upload() {
 
 function take(name, content) {
   source = { name, content };
-  byId("file").value = ""; // so that the same file can be chosen again once it is mended
+  if (byId("file").files[0]?.name !== name) byId("file").value = "";
   forgetAnswers();
   upload();
 }
@@ -72,6 +72,9 @@ function takeFile(file) {
   if (file) take(file.name, () => file);
 }
 
+byId("file").addEventListener("click", (event) => {
+  event.target.value = ""; // so that the same file can be chosen again once it is mended
+});
 byId("file").addEventListener("change", (event) => takeFile(event.target.files[0]));
 byId("example").addEventListener("click", () => {
   take("Synthetic example (not real claims)", async () => (await send("GET", "static/synthetic-claims.csv")).blob());

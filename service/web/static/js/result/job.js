@@ -8,8 +8,7 @@ import { curlCard } from "./curl.js";
 import { showDiagnostics } from "./diagnostics.js";
 import { watch, whyNoResult } from "./progress.js";
 import { sweepAnswer } from "./sweep.js";
-import { testDetails } from "./test.js";
-import { verdictCard } from "./verdict.js";
+import { testAnswer } from "./test.js";
 
 const container = byId("result");
 let showing = new AbortController();
@@ -37,11 +36,7 @@ export async function showJob(id, { onOpen, onEnd }) {
 }
 
 function answer(job, signal) {
-  const { result, request } = job;
-  const parts =
-    job.kind === "sweep" ? sweepAnswer(job, signal)
-    : [verdictCard(job), testDetails(job, result, request.theta, "distributions", signal)];
-  return [parts, showDiagnostics(job, signal)];
+  return [(job.kind === "sweep" ? sweepAnswer : testAnswer)(job, signal), showDiagnostics(job, signal)];
 }
 
 const notice = (text) => el("div", { class: "card", id: "no-result" }, el("h2", { tabindex: -1 }, "No result"), el("p", {}, text));

@@ -6,7 +6,7 @@ import { capitalised, pValue, statistic } from "../format.js";
 import { filled, poolName, wording } from "../wording.js";
 import { figure } from "./plots.js";
 import { testDetails } from "./test.js";
-import { decision, openingCard } from "./verdict.js";
+import { decision, messagesOf, openingCard, warningList } from "./verdict.js";
 
 const distinct = (values) => [...new Set(values)];
 
@@ -19,10 +19,9 @@ export function sweepAnswer(job, signal) {
     methods.map((method) => outcome(rows.filter((row) => row.method === method), methods.length > 1)),
   ];
   const { details, buttons } = chooser(job, signal);
-  const headings = ["Pool size", "Method", "Statistic", "p-value", "Hypothesis", "p, Holm-adjusted", "p of the reverse", "Together", "Plots"];
+  const headings = ["Pool size", "Statistic", "p-value", "Hypothesis", "p, Holm-adjusted", "p of the reverse", "Verdict", "Plots"];
   const cells = rows.map((row, index) => [
-    String(row.pool_size),
-    row.method,
+    methods.length > 1 ? `${row.pool_size}, ${row.method}` : String(row.pool_size),
     statistic(row.statistic),
     pValue(row.p_value),
     decision(row.reject),
@@ -32,7 +31,7 @@ export function sweepAnswer(job, signal) {
     buttons[index],
   ]);
   return [
-    openingCard(job, rows[0], filled(wording.sweep_headline, names), text, warnings(rows)),
+    openingCard(job, rows[0], filled(wording.sweep_headline, names), text, warningList(messages(rows))),
     figure("sweep", sweepChart(rows, methods), {}, signal),
     el("section", { class: "card", id: "sweep-table" }, el("h3", {}, "Each pool size"), table("Each pool size", headings, cells), hint(wording.holm)),
     details,
@@ -51,10 +50,10 @@ function outcome(rows, nameMethod) {
 }
 
 /** Each warning once, with the pool sizes that it concerns unless it concerns all. */
-function warnings(rows) {
-  const messages = distinct(rows.flatMap((row) => row.warnings.map((warning) => warning.message)));
-  return messages.map((message) => {
-    const concerned = rows.filter((row) => row.warnings.some((warning) => warning.message === message));
+function messages(rows) {
+  const all = distinct(rows.flatMap(messagesOf));
+  return all.map((message) => {
+    const concerned = rows.filter((row) => messagesOf(row).includes(message));
     return concerned.length === rows.length ? message : `Pool size ${distinct(concerned.map((row) => row.pool_size)).join(", ")}: ${message}`;
   });
 }
@@ -69,11 +68,12 @@ function chooser(job, signal) {
     chosen.abort();
     chosen = new AbortController();
     const row = rows[index];
+    const warnings = warningList([]);
     buttons.forEach((each, at) => each.setAttribute("aria-pressed", at === index));
     fill(
       details,
-      el("section", { class: "card" }, el("h2", {}, `Pool size ${row.pool_size} in detail (${row.method})`), el("p", {}, row.summary)),
-      testDetails(job, row, { mean_of: row.pool_size }, `distributions:${row.pool_size}`, chosen.signal),
+      el("section", { class: "card" }, el("h2", {}, `Pool size ${row.pool_size} in detail (${row.method})`), el("p", {}, row.summary), warnings),
+      testDetails(job, row, warnings, chosen.signal),
     );
   };
   const buttons = rows.map((row, index) => button("Show", () => choose(index), { "aria-label": `Show pool size ${row.pool_size}, ${row.method}` }));

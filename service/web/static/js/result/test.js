@@ -2,42 +2,40 @@
 
 import { cdfChart, gapChart, varChart } from "../charts/distributions.js";
 import { nullChart } from "../charts/tests.js";
-import { el, hint, table } from "../dom.js";
-import { amount, bounds, capitalised, count, percent, pValue, significant, statistic } from "../format.js";
+import { el, table } from "../dom.js";
+import { amount, bounds, count, percent, pValue, significant, statistic } from "../format.js";
 import { poolNames } from "../wording.js";
 import { awaited, figure } from "./plots.js";
-import { decision, warningList } from "./verdict.js";
+import { contraryVar, varTable } from "./value-at-risk.js";
+import { decision, messagesOf, verdictCard, warningList } from "./verdict.js";
 
-/** `test` is the result of `job`, or a row of it, and `theta` its pool as a request gives it. */
-export function testDetails(job, test, theta, name, signal) {
+export function testAnswer(job, signal) {
+  const warnings = warningList(messagesOf(job.result));
+  return [verdictCard(job, warnings), testDetails(job, job.result, warnings, signal)];
+}
+
+/** `test` is the result of `job`, or a row of it. What the distributions give cause for is added to `warnings`. */
+export function testDetails(job, test, warnings, signal) {
+  const size = test.pool_size;
+  const [theta, name] = size ? [{ mean_of: size }, `distributions:${size}`] : [job.request.theta, "distributions"];
   const { eta, alpha, replicates, seed } = job.request;
   const names = poolNames(test);
   const values = { confidence: percent(1 - alpha), replicates: count(replicates) };
   const plot = (figureName, chart) => figure(figureName, chart, values, signal);
   const curves = { kind: "distributions", request: { theta, eta, alpha, replicates, seed }, name, title: "the distributions and their value at risk" };
-  const showCurves = (result) => [
-    el("div", { class: "figures" }, plot("cdf", cdfChart(result, names)), plot("gap", gapChart(result, test))),
-    el("div", { class: "figures" }, plot("var", varChart(result, names)), varTable(result, test, names, values.confidence)),
-  ];
+  const showCurves = (result) => {
+    const contrary = contraryVar(result, test, names);
+    if (contrary) warnings.querySelector("ul").prepend(el("li", {}, contrary));
+    return [
+      el("div", { class: "figures" }, plot("cdf", cdfChart(result, names)), plot("gap", gapChart(result, test))),
+      el("div", { class: "figures" }, plot("var", varChart(result, names)), varTable(result, test, names)),
+    ];
+  };
   return [
     awaited(job, curves, showCurves, signal),
     el("div", { class: "figures" }, plot("null", nullChart(test)), plot("reverse_null", nullChart(test.reverse))),
     numbers(test, names),
   ];
-}
-
-function varTable({ quantiles, warnings }, test, names, confidence) {
-  const cell = (value, interval) => [amount(value), el("small", {}, interval.map(amount).join(" to "))];
-  const rows = quantiles.map((row) => [percent(row.level), cell(row.theta, row.theta_interval), cell(row.eta, row.eta_interval)]);
-  const further = warnings.filter(({ code }) => !test.warnings.some((known) => known.code === code));
-  return el(
-    "section",
-    { class: "card", id: "var-table" },
-    el("h3", {}, "Value at risk, in numbers"),
-    table("Value at risk", ["Level", capitalised(names.theta), capitalised(names.eta)], rows),
-    hint(`Under each value is its ${confidence} bootstrap interval.`),
-    warningList(further.map((warning) => warning.message)),
-  );
 }
 
 function numbers(test, names) {
