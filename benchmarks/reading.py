@@ -3,8 +3,8 @@
     python -m benchmarks.reading
 
 The libraries are told the delimiter and the number format. The reader finds them, and also checks every cell
-and looks for totals. Each time is the best of five, on one thread, from bytes in memory. The exit code is 1 if
-the reader takes over three times as long as pandas.
+and looks for totals. Each time is the best of five, on one thread, from bytes in memory. The exit code is 1
+if the reader takes over three times as long as pandas.
 """
 
 import io

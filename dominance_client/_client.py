@@ -102,7 +102,7 @@ class Client:
         progress: Progress = None,
         timeout: float | None = None,
     ) -> DominanceResult:
-        """Test whether the pool `theta` dominates the pool `eta`. `sample` is an upload, its id, or numbers."""
+        """Test whether the pool `theta` dominates `eta`. `sample` is an upload, its id, or numbers."""
         job = self.submit(
             "tests",
             sample,
@@ -143,8 +143,8 @@ class Client:
     ) -> Job:
         """Start a job at `POST /v1/<route>`. `fields` are those of its body.
 
-        Retries share one idempotency key, so they start one job. Give your own key to extend that to a restart
-        of your program.
+        Retries share one idempotency key, so they start one job. Give your own key to extend that to a
+        restart of your program.
         """
         if isinstance(sample, Mapping | str):
             fields["sample_id"] = _id(sample)

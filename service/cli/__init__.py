@@ -7,12 +7,12 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from service.cli.commands import sweep, test
+from service.cli.commands import run_sweep, run_test
 from service.cli.serve import serve, worker
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for command in (test, sweep, serve, worker):
-    app.command()(command)
+for name, command in {"test": run_test, "sweep": run_sweep, "serve": serve, "worker": worker}.items():
+    app.command(name)(command)
 
 
 def _show_version(asked: bool) -> None:

@@ -35,7 +35,7 @@ class UsageError(typer.TyperException):
     exit_code = 2
 
 
-def test(
+def run_test(
     file: File,
     theta: Annotated[
         str | None, Option(metavar="W,W,...", help="The weights of the pool, such as 0.5,0.5 or 1/3,2/3.")
@@ -62,8 +62,8 @@ def test(
 ) -> None:
     """Test whether a pool dominates a single risk, or another pool.
 
-    The hypothesis is that the pool (--theta or --pool) is at least as likely as the other side to exceed every
-    level of loss. Its reverse is tested too.
+    The hypothesis is that the pool (--theta or --pool) is at least as likely as the other side to exceed
+    every level of loss. Its reverse is tested too.
     """
     options = dict(locals())
     if theta is None and pool is None:
@@ -74,7 +74,7 @@ def test(
     Run("test", options).test(first, second)
 
 
-def sweep(
+def run_sweep(
     file: File,
     pools: Annotated[str, Option(metavar="S,S,...", help="The pool sizes, such as 2,5,10.")],
     eta: Eta = None,

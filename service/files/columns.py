@@ -5,8 +5,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
-import numpy as np
-
 from service.files.cells import Cell, Kind, kind_of, text_of, whole_number
 from service.files.header import Layout, find_layout
 from service.files.options import Options
@@ -25,6 +23,7 @@ class Body:
     table: Table
     layout: Layout
     columns: list[Column]
+    has_bare_row_names: bool = False
 
     @classmethod
     def of(cls, table: Table, options: Options) -> "Body":
@@ -33,7 +32,9 @@ class Body:
         layout = find_layout(table, options)
         body = cls(table, layout, [column.starting_at(layout.start) for column in table.columns])
         if body._lacks_name_for_row_names():
-            return cls(table, replace(layout, names=["", *layout.names[:-1]]), body.columns)
+            return cls(
+                table, replace(layout, names=["", *layout.names[:-1]]), body.columns, has_bare_row_names=True
+            )
         return body
 
     @property
@@ -59,8 +60,8 @@ class Body:
         if len(used) == 1:
             return used[0]
         candidates = self.numeric
-        if len(candidates) > 1 and self._holds_row_names(candidates[0], used[0]):
-            candidates = candidates[1:]
+        if len(candidates) > 1:
+            candidates = [at for at in candidates if not self._holds_row_names(at, used[0])]
         money = [at for at in used if names_money(self.layout.names[at])]
         if not candidates:
             if len(money) == 1:
@@ -79,36 +80,11 @@ class Body:
                 raise self._unclear(problem, sorted([only, *rivals]))
         return only
 
-    def check_row_widths(self, chosen: int) -> None:
-        """A row with a cell too many has shifted its cells: most often a comma in a number was not quoted."""
-        if self.table.widths is None:
-            return
-        widths = self.table.widths[self.layout.start :]
-        usual = int(np.bincount(widths[self.columns[chosen].filled], minlength=1).argmax())
-        named = usual if self.layout.header is None else int(self.table.widths[self.layout.header])
-        named += self._lacks_name_for_row_names()
-        if widths.max() <= named:
-            return
-        shifted = np.zeros(len(widths), bool)
-        for column in self.columns[named:]:
-            shifted |= column.filled
-        if self.table.delimiter == "," and chosen + 1 < len(self.columns):
-            split = self.columns[chosen + 1].find("[0-9]", "^[0-9]")
-            shifted[split[widths[split] > max(usual, named)]] = True
-        shifted &= self.columns[chosen].filled
-        if shifted.any():
-            at = int(shifted.argmax())
-            raise FileError(
-                f"Row {self.first_row + at} has {widths[at]} cells, and the table has {named} columns. Put quotes "
-                f"around a cell that holds {quoted(self.table.delimiter or '')}, or name every column.",
-                row=self.first_row + at,
-            )
-
     @cached_property
     def _samples(self) -> list[list[Cell]]:
         samples = []
         for column in self.columns:
-            cells = [cell for cell in column.sample() if kind_of(cell) not in (Kind.EMPTY, Kind.DASH)]
+            cells = [cell for cell in column.sample if kind_of(cell) not in (Kind.EMPTY, Kind.DASH)]
             samples.append(cells or column.cells(column.find("[0-9]")[:200]))  # a few numbers among many NA
         return samples
 
@@ -171,10 +147,8 @@ class Body:
             return False
         if not (self.columns[-1].filled.any() and (widths[self.layout.start :] > widths[header]).all()):
             return False
-        if self.table.quoted_row_names and not names_a_key(self.table.columns[0].text[header].as_py()):
-            return True
-        first = self.table.columns[0].text[header].as_py()
-        return self.table.delimiter in ("\t", " ") and self._counts_rows(0) and not names_a_key(first)
+        numbered = self.table.delimiter in ("\t", " ") and self._counts_rows(0)
+        return self.table.quoted_row_names or (numbered and not names_a_key(self.layout.names[0]))
 
 
 def _is_numeric(cells: list[Cell]) -> bool:

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from service.files.cells import Kind, kind_of
 from service.files.delimiter import find_delimiter, sample_lines, split_line
 from service.files.options import Options
-from service.files.table import Column, Table
+from service.files.table import Column, Table, blanks
 from service.files.types import FileError
 
 _NO_DELIMITER = "\x1f"
@@ -54,9 +54,15 @@ def read_delimited(data: bytes, encoding: str, options: Options) -> Table:
         encoding=encoding,
         delimiter=delimiter,
         widths=widths,
-        quoted_row_names=all(line.startswith('"') for line in lines),
+        quoted_row_names=_written_by_r(lines),
         notes=notes,
     )
+
+
+def _written_by_r(lines: list[str]) -> bool:
+    """R quotes the names and the numbers of the rows, but not the values."""
+    numbered = lines[0].startswith('"') and all(re.match(r'"[0-9]+"', line) for line in lines[1:])
+    return numbered and any(re.search(r"[0-9]", re.sub('"[^"]*"', "", line)) for line in lines)
 
 
 def _one_per_line(data: bytes) -> bytes | None:
@@ -74,7 +80,7 @@ def _one_per_line(data: bytes) -> bytes | None:
 
 
 def _parse(data: bytes, delimiter: str, width: int, options: Options) -> _Parsed:
-    """Arrow reads the rows of the usual width. The others are read one by one and put back in their places."""
+    """Arrow reads the rows of the usual width. The others are read one by one and put in their places."""
     odd: dict[int, str] = {}
 
     def set_aside(row: Any) -> str:
@@ -114,8 +120,8 @@ def _parse(data: bytes, delimiter: str, width: int, options: Options) -> _Parsed
     order = np.empty(count, np.intp)
     order[np.delete(np.arange(count), places)] = np.arange(table.num_rows)
     order[places] = np.arange(table.num_rows, count)
-    texts += [pa.nulls(table.num_rows, pa.string())] * (len(odd_texts) - width)
-    odd_texts += [pa.nulls(len(odd), pa.string())] * (width - len(odd_texts))
+    texts += [blanks(table.num_rows)] * (len(odd_texts) - width)
+    odd_texts += [blanks(len(odd))] * (width - len(odd_texts))
     return [pa.concat_arrays(pair).take(order) for pair in zip(texts, odd_texts, strict=True)], widths
 
 

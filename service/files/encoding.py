@@ -3,6 +3,8 @@
 import codecs
 import re
 
+import numpy as np
+
 from service.files.cells import CURRENCY_WORDS
 from service.files.types import FileError
 from service.files.vocabulary import NON_ASCII_LABELS, folded
@@ -18,6 +20,10 @@ _CODE_PAGES = [
     f"cp{page}" for page in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 932, 936, 949, 950, 874)
 ]
 _END = 32_768
+_KNOWN = [
+    rf"(?<![^\W\d])(?:{'|'.join(word.casefold() for word in words)})(?![^\W\d])"
+    for words in (NON_ASCII_LABELS + CURRENCY_WORDS, ["€"])
+]
 
 
 def to_utf8(data: bytes, column: str | None) -> tuple[bytes, str]:
@@ -34,11 +40,14 @@ def to_utf8(data: bytes, column: str | None) -> tuple[bytes, str]:
     if b"\r" in data:
         if b"\r\r\n" in data[:_END]:  # Windows line ends, written in text mode on Windows
             data = data.replace(b"\r\r\n", b"\n")
-        data = data.replace(b"\r", b"") if data.count(b"\r") == data.count(b"\r\n") else _unmixed(data)
+        data = _plain_line_ends(data)
     return data, encoding
 
 
-def _unmixed(data: bytes) -> bytes:
+def _plain_line_ends(data: bytes) -> bytes:
+    codes = np.frombuffer(data, np.uint8)
+    if data[-1] != ord("\r") and not ((codes[:-1] == ord("\r")) & (codes[1:] != ord("\n"))).any():
+        return data.translate(None, b"\r")  # several times faster than the general case
     return data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
 
 
@@ -67,12 +76,11 @@ def _code_page(data: bytes, first: int, column: str | None) -> str:
     start = max(data.rfind(b"\n", max(first - 1000, 0), first) + 1, first - 1000)
     lines = (data[start : start + _END] + b"\n" + data[start + _END :][-_END:]).splitlines()
     sample = b"\n".join(line for line in lines if not line.isascii())
-    known = "|".join(re.escape(word.casefold()) for word in NON_ASCII_LABELS + CURRENCY_WORDS)
 
-    def evidence(page: str) -> tuple[bool, bool]:
+    def evidence(page: str) -> tuple[bool, ...]:
         text = sample.decode(page, "replace").casefold()
         named = column is not None and not column.isascii() and folded(column) in folded(text)
-        return named, bool(re.search(rf"(?<![^\W\d])(?:{known})(?![^\W\d])|\d\s?€|€\s?\d", text))
+        return named, *(bool(re.search(pattern, text)) for pattern in _KNOWN)
 
     best = max(_CODE_PAGES, key=evidence)
     # Western text has accents here and there; other scripts have runs of bytes above 127.

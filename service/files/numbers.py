@@ -1,7 +1,7 @@
 """A column of cells to numbers, under one number format.
 
-Only the column's distinct shapes, such as "9.999,99", are read in Python. Each gives a stencil that says which
-of a cell's bytes to keep, and Arrow converts what is left, correctly rounded.
+Only the column's distinct shapes, such as "9.999,99", are read in Python. Each gives a stencil that says
+which of a cell's bytes to keep, and Arrow converts what is left, correctly rounded.
 """
 
 from dataclasses import dataclass
@@ -17,6 +17,7 @@ from service.files.table import Column, Floats, Mask, Rows, buffers, strings
 from service.files.types import FileError, quoted
 
 _NINES = bytes.maketrans(b"012345678", b"9" * 9)
+_POINTS = bytes.maketrans(b",", b".")
 _MAX_SHAPES = 20_000  # a column with more is text
 
 
@@ -116,26 +117,16 @@ class _Shapes:
             if not needs[decimal].any():
                 raise FileError(f"{problem}.", option="decimal", choices=(other,), row=self.first_row + row)
             raise FileError(
-                f"The column mixes number formats: {problem}, as {self.cite(int(needs[decimal].argmax()))} is. "
-                "Write them all one way.",
+                f"The column mixes number formats: {problem}, "
+                f"as {self.cite(int(needs[decimal].argmax()))} is. Write them all one way.",
                 row=self.first_row + row,
             )
         return decimal
 
     def convert(self, decimal: Mark) -> Floats:
-        stencils = [
-            _stencil(shape, form, decimal) for shape, form in zip(self.shapes, self.forms, strict=True)
-        ]
-        offsets, data = self.column.offsets, self.column.data
-        if len(stencils) > _MAX_SHAPES:  # the reader stops at the first text, and needs no values
+        if len(self.shapes) > _MAX_SHAPES:  # the reader stops at the first text, and needs no values
             return np.full(len(self.index), np.nan)
-        if any(0 in stencil for stencil in stencils):
-            data = data[buffers(pa.array(stencils, pa.binary()).take(self.index))[1].view(np.bool_)]
-            offsets = np.zeros_like(offsets)
-            np.cumsum(
-                np.array([sum(stencil) for stencil in stencils], np.int32).take(self.index), out=offsets[1:]
-            )
-        text = strings(offsets, data.tobytes().replace(b",", b".") if decimal == "," else data)
+        text = self._unsigned(decimal)
         is_number = [form.kind is Kind.NUMBER for form in self.forms]
         if not all(is_number):
             valid = pa.py_buffer(np.packbits(self.mask(is_number), bitorder="little"))
@@ -143,6 +134,24 @@ class _Shapes:
         values: Floats = text.cast(pa.float64()).to_numpy(zero_copy_only=False, writable=True)
         values[self.rows([form.negative for form in self.forms])] *= -1
         return values
+
+    def _unsigned(self, decimal: Mark) -> pa.StringArray:
+        """The cells with nothing but their digits, their exponent and a decimal point."""
+        stencils = [
+            _stencil(shape, form, decimal) for shape, form in zip(self.shapes, self.forms, strict=True)
+        ]
+        used = set(zip(b"".join(stencils), "".join(self.shapes).encode(), strict=True))
+        kept, dropped = ({byte for keep, byte in used if keep == wanted} for wanted in (1, 0))
+        offsets, data = self.column.offsets, self.column.data
+        if not dropped and decimal == ".":
+            return strings(offsets, data)
+        lengths = np.array([sum(stencil) for stencil in stencils], np.int32)
+        offsets = np.zeros_like(offsets)
+        np.cumsum(lengths.take(self.index), out=offsets[1:])
+        if dropped & (kept | {ord("9")}):  # as the point in "Fr. 1.50": only its place says whether it stays
+            data = data[buffers(pa.array(stencils, pa.binary()).take(self.index))[1].view(np.bool_)]
+            dropped = set()
+        return strings(offsets, data.tobytes().translate(_POINTS, bytes(dropped)))
 
 
 def _stencil(shape: str, form: Form, decimal: Mark) -> bytes:

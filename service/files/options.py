@@ -6,7 +6,7 @@ from typing import Literal
 from service.files.types import FileError, FileTooLargeError, Option, quoted
 
 Mark = Literal[".", ","]
-MAX_COLUMNS = 16_384  # as in Excel
+MAX_COLUMNS = 2_000
 
 _MARKS: dict[str, Mark] = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
 
@@ -35,9 +35,9 @@ class Options:
             raise FileTooLargeError(
                 f"The file has {rows:,} rows, and the limit is {self.max_values:,} values.", "max_values"
             )
+        self.check_bytes(rows * columns)
         if columns > MAX_COLUMNS:
             raise FileError(f"The file has more than {MAX_COLUMNS:,} columns. Put the claims in one column.")
-        self.check_bytes(rows * columns)
 
 
 def decimal_mark(given: str | None) -> Mark | None:

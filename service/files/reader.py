@@ -1,13 +1,15 @@
 """The reader's steps in order, and its account of them."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 
 import numpy as np
 
 from service.files.cells import text_of
 from service.files.columns import Body
+from service.files.header import Layout
 from service.files.numbers import read_numbers
 from service.files.options import Mark, Options, decimal_mark, one_of
+from service.files.row_widths import check_row_widths
 from service.files.sheet_survey import NOT_CALCULATED
 from service.files.sources import open_body
 from service.files.table import Rows
@@ -31,7 +33,7 @@ def read_claims(
     max_values: int,
     max_bytes: int,
 ) -> Claims:
-    """Read one column of claims from the bytes of a file, or raise a `FileError` that says what is unclear."""
+    """Read one column of claims from a file's bytes, or raise a `FileError` that says what is unclear."""
     options = Options(
         column=column or None,
         sheet=sheet or None,
@@ -45,7 +47,7 @@ def read_claims(
     )
     body = open_body(bytes(data), options)
     chosen = body.choose(options.column)
-    body.check_row_widths(chosen)
+    check_row_widths(body, chosen)
     numbers = read_numbers(body.columns[chosen], body.first_row, options)
     values = numbers.values
     found = find_totals(body, chosen, values, numbers.text_rows)
@@ -61,9 +63,7 @@ def read_claims(
     claims += 0.0  # -0.0 becomes 0.0, so that both give one sample id
     _check_count(len(claims), valued, options)
 
-    notes = [*body.table.notes, *numbers.notes, *totals_notes]
-    if body.layout.rows_above:
-        notes.insert(0, f"Rows above the table ({body.layout.rows_above}) were taken as its title.")
+    notes = [*_layout_notes(body.layout), *body.table.notes, *numbers.notes, *totals_notes]
     return Claims(
         claims,
         Reading(
@@ -82,6 +82,13 @@ def read_claims(
             description=_describe(body, chosen, len(claims), numbers.decimal),
         ),
     )
+
+
+def _layout_notes(layout: Layout) -> Iterator[str]:
+    if layout.title_rows:
+        yield f"Rows above the table ({layout.title_rows}) were taken as its title."
+    if layout.units_rows:
+        yield f"Rows under the header ({layout.units_rows}) were taken as units or an underline."
 
 
 def _rows_in_use(body: Body) -> int:
@@ -103,6 +110,8 @@ def _refuse_text(body: Body, chosen: int, rows: Rows, totals: set[int]) -> None:
     if text == NOT_CALCULATED:
         problem = f"Row {row} holds a formula without a saved value. Open the workbook and save it again."
     more = f" {len(rows):,} rows in all hold no usable number." if len(rows) > 1 else ""
+    if rows[0] == 0 and len(rows) == 1 and body.layout.header is None and body.table.names is None:
+        raise FileError(f"{problem} Or is the row a header?", option="header", choices=("yes",), row=row)
     raise FileError(problem + more, row=row)
 
 

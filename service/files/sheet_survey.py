@@ -54,7 +54,7 @@ def shared_text_sizes(xml: bytes) -> list[int]:
 
 
 class Survey:
-    """Rows and columns count from 0. `stale` says that the workbook asks to be calculated when it is opened."""
+    """Rows and columns count from 0. A `stale` workbook asks to be calculated when it is opened."""
 
     def __init__(self, xml: bytes, text_sizes: list[int], *, stale: bool) -> None:
         self.rows = self.columns = self.text_size = 0
@@ -129,7 +129,7 @@ def _column_number(letters: str) -> int:
 
 
 def _sums_own_column(formula: str, column: int) -> bool:
-    """True for =SUM(B2:B9) or =B5+B9 in column B. False for =SUM(C2:E2), which adds up the parts of one claim."""
+    """True for =SUM(B2:B9) or =B5+B9 in column B. False for =SUM(C2:E2), the parts of one claim."""
     formula = formula[:8192].upper().replace("$", "")
     if re.fullmatch(r"SUBTOTAL\(\d+,[\w.]*\[[^@#\[\]]+\]\)", formula):  # the totals row of an Excel table
         return True

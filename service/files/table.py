@@ -25,6 +25,10 @@ def strings(offsets: NDArray[np.int32], data: Any) -> pa.StringArray:
     return pa.StringArray.from_buffers(len(offsets) - 1, pa.py_buffer(offsets), pa.py_buffer(data))
 
 
+def blanks(count: int) -> pa.StringArray:
+    return strings(np.zeros(count + 1, np.int32), b"")
+
+
 def buffers(text: pa.Array) -> tuple[NDArray[np.int32], NDArray[np.uint8]]:
     """The cells' offsets and their bytes laid end to end, without a copy of the bytes."""
     if len(text) == 0:
@@ -51,7 +55,7 @@ class Column:
 
     @classmethod
     def of_numbers(cls, numbers: Floats) -> "Column":
-        return cls(strings(np.zeros(len(numbers) + 1, np.int32), b""), numbers)
+        return cls(blanks(len(numbers)), numbers)
 
     @classmethod
     def of_objects(cls, cells: Sequence[object]) -> "Column":
@@ -79,13 +83,18 @@ class Column:
         has_text: Mask = self.offsets[1:] > self.offsets[:-1]
         return has_text if self.numbers is None else has_text | ~np.isnan(self.numbers)
 
-    def sample(self, size: int = 200) -> list[Cell]:
-        """Filled cells in the column's order: the first ones, and others spread evenly to the last."""
-        rows = np.flatnonzero(self.filled)
-        if len(rows) > size:
-            spread = np.linspace(size // 2, len(rows) - 1, size // 2).astype(np.intp)
-            rows = np.concatenate([rows[: size // 2], rows[spread]])
-        return self.cells(rows)
+    @cached_property
+    def sample(self) -> list[Cell]:
+        """Filled cells in the column's order: the first 100, and 100 more spread evenly to the last."""
+        count = int(np.count_nonzero(self.filled))
+        picks = np.arange(min(count, 200))
+        if count > 200:
+            picks[100:] = np.linspace(100, count - 1, 100)
+        return self.cells(picks if count == len(self) else np.flatnonzero(self.filled)[picks])
+
+    @property
+    def may_hold_letters(self) -> bool:
+        return bool(self.data.max(initial=0) >= ord("A"))
 
     def find(self, pattern: str, confirm: str | None = None) -> Rows:
         """The rows that hold `pattern` (unanchored, any case) and match `confirm`.
@@ -112,7 +121,7 @@ class Table:
     delimiter: str | None = None
     sheet: str | None = None
     widths: NDArray[np.int32] | None = None  # CSV: the cells in each row
-    quoted_row_names: bool = False  # CSV: rows start with a quoted cell, as R writes them
+    quoted_row_names: bool = False  # CSV: rows start with their number in quotes, as R writes them
     sums: set[tuple[int, int]] = field(default_factory=set)  # (row, column) of formulas over their own column
     may_hold_totals: bool = True
     notes: list[str] = field(default_factory=list)

@@ -9,12 +9,12 @@ from functools import lru_cache
 from service.files.cells import CURRENCY
 
 _TOTALS = """
-    total totals totale totali totales totaux totaal totalt totais subtotal subtotals subtotale subtotaal
-    grandtotal eindtotaal sum sums summe summen summa suma soma somme somma summer gesamt insgesamt gesamtsumme
-    gesamtbetrag gesamtergebnis ergebnis teilergebnis zwischensumme endsumme übertrag delsumma delsum totalsumma
-    ialt yhteensä samtals razem ogółem łącznie celkem součet spolu összesen végösszeg ukupno skupaj kokku kopā
-    toplam jumlah overall итого итог всего сумма всього разом общо σύνολο المجموع الإجمالي סהכ סה"כ
-    合計 合计 総計 總計 总计 小計 小计 합계 총계 소계 รวม
+    total totals totale totali totales totaux totaal totalt totais subtotal subtotals subtotale
+    subtotaal grandtotal eindtotaal sum sums summe summen summa suma soma somme somma summer gesamt
+    insgesamt gesamtsumme gesamtbetrag gesamtergebnis ergebnis teilergebnis zwischensumme endsumme
+    übertrag delsumma delsum totalsumma ialt yhteensä samtals razem ogółem łącznie celkem součet spolu
+    összesen végösszeg ukupno skupaj kokku kopā toplam jumlah overall итого итог всего сумма всього
+    разом общо σύνολο المجموع الإجمالي סהכ סה"כ 合計 合计 総計 總計 总计 小計 小计 합계 총계 소계 รวม
 """.split()  # noqa: SIM905
 _TOTALS += ["i alt", "iš viso", "tổng cộng", "σ", "∑"]
 _STATISTICS = """
@@ -60,8 +60,9 @@ _MONEY = re.compile(
     r"|bedrag|valor|bel[oø]p|kwota|сумма|^claims?$"
 )
 _UNIT = re.compile(
-    rf"[-=+:_ ]+|[(\[].*[)\]]|(?:in |en )?(?:[kmt]|mio\.? ?|'?000s? ?)?{CURRENCY}(?: ?(?:[km]|'?000s?))?",
-    re.I,
+    rf"[-=+:_ ]+|[(\[]'?000s?[)\]]|[(\[]?(?:in |en )?(?:thousands|millions|"
+    rf"(?:[kmt]|mio\.? ?|'?000s? ?)?{CURRENCY}(?: ?(?:[km]|'000s?))?)[)\]]?",
+    re.IGNORECASE,
 )
 
 
