@@ -23,7 +23,10 @@ def plot_points(curves: Sequence["Curve"], landmarks: Sequence[float], rise: flo
     """
     quantiles = [curve.quantiles(CANDIDATE_LEVELS) for curve in curves]
     tops = np.unique(np.concatenate([*quantiles, landmarks]))
-    before = tops[1:] - 1e-4 * np.diff(tops)
+    # A point within rounding of a jump would count as on it.
+    before = np.maximum(
+        tops[1:] - np.maximum(1e-4 * np.diff(tops), 64 * np.spacing(abs(tops[1:]))), tops[:-1]
+    )
     candidates = np.union1d(tops, before)
     chosen = thin(np.array([curve.cdf(candidates) for curve in curves]), rise)
     tails = [curve.quantiles(TAIL_LEVELS) for curve in curves]

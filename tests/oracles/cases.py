@@ -1,0 +1,119 @@
+"""A sample with two pools: as floats for the library, and as integers for the oracles."""
+
+import math
+import zlib
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tests.oracles import lattice
+from tests.oracles.enumeration import Enumeration, TooManySumsError
+from tests.oracles.kinds import CLUSTER_DISTANCE, SAMPLES, WEIGHTS, Amounts, Pool
+
+SIZES = (2, 3, 5, 10, 30, 100, 300, 1000, 10_000, 100_000)
+ODDS = np.array([1, 1, 2, 3, 4, 4, 4, 3, 2, 1])
+
+
+class Truth(NamedTuple):
+    """Brackets of the exact statistic. Enumeration gives brackets of no width."""
+
+    oracle: str
+    forward: tuple[float, float]
+    reverse: tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Case:
+    name: str
+    amounts: Amounts
+    theta: Pool
+    eta: Pool
+
+    @property
+    def n(self) -> int:
+        return len(self.amounts.integers)
+
+    @property
+    def sample(self) -> NDArray[np.float64]:
+        """The floats nearest to the exact values, as a user's file would give them."""
+        integers, unit = self.amounts
+        if max(unit.numerator, unit.denominator) < 2**53:
+            return integers * unit.numerator / unit.denominator
+        distinct, where = np.unique(integers, return_inverse=True)
+        return np.array([float(int(value) * unit) for value in distinct])[where]
+
+    @property
+    def weights(self) -> tuple[list[float], list[float]]:
+        return list(map(float, self.theta)), list(map(float, self.eta))
+
+    @property
+    def denominator(self) -> int:
+        return math.lcm(*{weight.denominator for weight in self.theta + self.eta})
+
+    @property
+    def integer_weights(self) -> tuple[list[int], list[int]]:
+        common = self.denominator
+        return [int(weight * common) for weight in self.theta], [int(weight * common) for weight in self.eta]
+
+    def distinct(self) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+        """The distinct integers and their probabilities."""
+        values, counts = np.unique(self.amounts.integers, return_counts=True)
+        return values, counts / self.n
+
+    def enumeration(self) -> Enumeration:
+        return Enumeration(list(map(int, self.distinct()[0])), *self.integer_weights)
+
+    def loss(self, integer_sum: float) -> float:
+        """A sum of the oracles, in the units of the sample."""
+        return float(Fraction(int(integer_sum), self.denominator) * self.amounts.unit)
+
+    def truth(self, cells: int = 2**16) -> Truth:
+        values, probabilities = self.distinct()
+        theta, eta = self.integer_weights
+        root = math.sqrt(self.n)
+        if sorted(theta) == sorted(eta):
+            return Truth("equal sides", (0, 0), (0, 0))
+        try:
+            gap = self.enumeration().gap(probabilities)
+        except TooManySumsError:
+            values = _closer(values, max(sum(theta), sum(eta)))
+            forward, reverse = lattice.violations(values, probabilities, theta, eta, cells)
+            return Truth(
+                "lattice", (root * forward[0], root * forward[1]), (root * reverse[0], root * reverse[1])
+            )
+        most, least = root * max(0, gap.max()), root * max(0, -gap.min())
+        return Truth("enumeration", (most, most), (least, least))
+
+
+def _closer(values: NDArray[np.float64], total: int) -> NDArray[np.float64]:
+    """Moves far clusters together. Every order between sums stays, while no sum of offsets bridges a gap."""
+    cluster, offset = np.divmod(values, CLUSTER_DISTANCE)
+    distance = offset.max() * total + 1
+    return np.asarray(cluster * distance + offset) if distance < CLUSTER_DISTANCE else values
+
+
+def make_case(sample: str, n: int, weights: str | tuple[Pool, Pool], seed: int = 0) -> Case:
+    """`sample` names a kind. `weights` names one or gives both pools."""
+    label = weights if isinstance(weights, str) else f"{len(weights[0])} against {len(weights[1])} weights"
+    name = f"{sample}, n={n}, {label}"
+    rng = np.random.default_rng([seed, zlib.crc32(name.encode())])
+    theta, eta = WEIGHTS[weights](rng) if isinstance(weights, str) else weights
+    return Case(name, SAMPLES[sample](rng, n), theta, eta)
+
+
+def random_case(number: int, largest: int = max(SIZES)) -> Case:
+    """Case `number` of the mixture of all kinds. One in five joins two kinds of sample that share a unit."""
+    rng = np.random.default_rng(number)
+    sample, weights = str(rng.choice(list(SAMPLES))), str(rng.choice(list(WEIGHTS)))
+    n = min(largest, int(rng.choice(SIZES, p=ODDS / ODDS.sum())))
+    case = make_case(sample, n, weights, number)
+    if rng.random() < 0.2:
+        for other in rng.permutation(list(SAMPLES)):
+            extra = SAMPLES[other](rng, n)
+            if other != sample and extra.unit == case.amounts.unit:
+                mixed = np.where(rng.random(n) < 0.5, case.amounts.integers, extra.integers)
+                return Case(f"{other} and {case.name}", Amounts(mixed, extra.unit), case.theta, case.eta)
+    return case
