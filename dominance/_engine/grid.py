@@ -8,7 +8,7 @@ import numpy as np
 import scipy.fft
 from numpy.typing import NDArray
 
-from dominance._engine import kernels
+from dominance._engine import fourier, kernels
 from dominance._engine.arrays import (
     ROUNDOFF,
     Counts,
@@ -118,6 +118,13 @@ class Grid(Piece):
         """`draws` may stand in for the level's own values, with counts to match."""
         chain, lanes = self.level.chain, counts.shape[1]
         draws = draws or self.level.draws
+        if chain.group_count == 1 and lanes > 1:
+            out = np.empty((self.used, lanes))
+            signs = np.array([sign for sign, _ in self.level.terms])
+            values = draws.rows, draws.offsets, draws.members, signs
+            weights = np.array(self.per_cell), np.array(self.side.repeats), 1 / self.side.sample.n
+            fourier.convolve(counts, *values, *weights, fourier.roots(self.cells), self.first, out)
+            return out
         if chain.group_count > 1:
             terms = np.stack([self._group_power(counts, draws, member) for member in draws.members])
         else:
@@ -153,4 +160,4 @@ class Grid(Piece):
 
 
 def _power_of_two(least: float) -> int:
-    return 1 << max(2, math.ceil(math.log2(least)))
+    return 1 << max(3, math.ceil(math.log2(least)))

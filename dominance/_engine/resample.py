@@ -6,7 +6,7 @@ from typing import Protocol
 import numpy as np
 
 from dominance._engine.arrays import Counts, Floats, Integers
-from dominance._engine.kernels import compiled
+from dominance._engine.jit import compiled
 from dominance._engine.sample import Sample
 from dominance._interrupt import checkpoint
 

@@ -12,8 +12,8 @@ from dominance._engine.route import Route, choose_routes, wrap_risk
 _FIRST_CELLS = 512
 _FEWEST_CELLS = 64
 _LEAST_MASS = 0.05
-# The mean error of a draw, relative to the draws. A critical value's error is smaller.
-_ACCURACY = 0.007
+# The mean relative error of the larger draws.
+_ACCURACY = 0.0075
 # What doubling a grid leaves of its error. Measured: from 0.4 to 0.6.
 _DECAY = 0.56
 # Rough nanoseconds that one replicate may take, and the cells that it may hold.
@@ -75,7 +75,9 @@ def _grown(grid: Grid, factor: float) -> Grid:
 
 
 def _change(coarse: Floats, fine: Floats) -> float:
-    return float(np.abs(coarse - fine).sum() / (fine.sum() + 1e-7))
+    """The mean relative change of the larger half of the draws, from which critical values come."""
+    large = np.maximum(coarse, fine) >= np.median(fine)
+    return float(np.abs(coarse - fine)[large].sum() / (fine[large].sum() + 1e-7))
 
 
 def _blame(grids: list[Grid], finer: list[Grid], pilot: Counts, peaks: Floats) -> Floats:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dominance._engine import kernels
+from dominance._engine import walk_kernels as kernels
 from dominance._engine.arrays import Counts, Floats, Indices, Integers, distinct
 from dominance._engine.digest import digest_for
 from dominance._engine.grid import Grid

@@ -1,0 +1,24 @@
+"""Compiles with numba. All kernels are serial: threads started before a fork would kill a worker's children."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+
+_F = TypeVar("_F", bound=Callable[..., Any])
+
+
+def compiled(function: _F) -> _F:
+    """The code is cached beside its source or, failing that, in the user's cache folder."""
+    options = {"nogil": True, "error_model": "numpy"}
+    try:
+        return cast(_F, numba.njit(cache=True, **options)(function))
+    except RuntimeError:  # no folder can be written
+        return cast(_F, numba.njit(**options)(function))
+
+
+def inlined(function: _F) -> _F:
+    """A helper that becomes part of the kernels that call it."""
+    return cast(
+        _F, numba.njit(forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False)(function)
+    )

@@ -1,0 +1,93 @@
+"""Eight doubles as one value in compiled code, which the compiler turns into vector instructions.
+
+Loops over a few lanes are too short for automatic vectorisation to pay. With this type a kernel is
+written for one lane and runs on eight. LLVM splits it for processors with narrower registers.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic, models, overload, register_model
+from numpy.typing import NDArray
+
+WIDTH = 8
+_DOUBLES = ir.VectorType(ir.DoubleType(), WIDTH)
+_Generator = Callable[[Any, Any, Any, Any], Any]
+
+if TYPE_CHECKING:
+    Vector = Any
+
+    def load(array: NDArray[Any], row: int, lane: int) -> Vector: ...
+    def store(array: NDArray[Any], row: int, lane: int, value: Vector) -> None: ...
+    def splat(value: float) -> Vector: ...
+    def larger(a: Vector, b: Vector) -> Vector: ...
+    def smaller(a: Vector, b: Vector) -> Vector: ...
+
+else:
+
+    class Vector(types.Type):
+        def __init__(self) -> None:
+            super().__init__(name="Vector")
+
+    _VECTOR = Vector()
+
+    @register_model(Vector)
+    class _Model(models.PrimitiveModel):
+        def __init__(self, manager: Any, kind: Any) -> None:
+            super().__init__(manager, kind, _DOUBLES)
+
+    def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        """Of `array[row, lane : lane + WIDTH]`, in a C-ordered array. Nothing is checked."""
+        kind = signature.args[0]
+        array = context.make_array(kind)(context, builder, arguments[0])
+        index = builder.add(builder.mul(arguments[1], builder.extract_value(array.shape, 1)), arguments[2])
+        element = context.get_value_type(kind.dtype)
+        return builder.bitcast(builder.gep(array.data, [index]), ir.VectorType(element, WIDTH).as_pointer())
+
+    @intrinsic
+    def load(_: Any, array: Any, row: Any, lane: Any) -> tuple[Any, _Generator] | None:
+        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            value = builder.load(_address(context, builder, signature, arguments), align=4)
+            return value if array.dtype == types.float64 else builder.fpext(value, _DOUBLES)
+
+        return (_VECTOR(array, types.intp, types.intp), generate) if array.layout == "C" else None
+
+    @intrinsic
+    def store(_: Any, array: Any, row: Any, lane: Any, value: Any) -> tuple[Any, _Generator] | None:
+        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            builder.store(arguments[3], _address(context, builder, signature, arguments), align=8)
+            return context.get_dummy_value()
+
+        fits = array.layout == "C" and array.dtype == types.float64
+        return (types.none(array, types.intp, types.intp, _VECTOR), generate) if fits else None
+
+    @intrinsic
+    def splat(_: Any, value: Any) -> tuple[Any, _Generator]:
+        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            first = builder.insert_element(_DOUBLES(ir.Undefined), arguments[0], ir.IntType(32)(0))
+            return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), WIDTH)([0] * WIDTH))
+
+        return _VECTOR(types.float64), generate
+
+    def _binary(emit: Callable[[Any, Any, Any], Any]) -> Any:
+        @intrinsic
+        def operation(_: Any, a: Any, b: Any) -> tuple[Any, _Generator]:
+            return _VECTOR(_VECTOR, _VECTOR), lambda context, builder, signature, pair: emit(builder, *pair)
+
+        return operation
+
+    def _arithmetic(symbol: Callable[[Any, Any], Any], instruction: str) -> None:
+        operation = _binary(lambda builder, a, b: getattr(builder, instruction)(a, b, flags=["contract"]))
+
+        @overload(symbol)
+        def implement(a, b):
+            return (lambda a, b: operation(a, b)) if a == b == _VECTOR else None
+
+    larger = _binary(lambda builder, a, b: builder.select(builder.fcmp_ordered(">", a, b), a, b))
+    smaller = _binary(lambda builder, a, b: builder.select(builder.fcmp_ordered("<", a, b), a, b))
+    _arithmetic(operator.add, "fadd")
+    _arithmetic(operator.sub, "fsub")
+    _arithmetic(operator.mul, "fmul")
