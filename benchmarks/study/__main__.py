@@ -66,7 +66,7 @@ def _options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.study", description=__doc__)
     add = parser.add_argument
     add("--tables", nargs="+", choices=names, default=names, metavar="NAME", help=", ".join(names))
-    add("--runs", type=int, default=500, help="samples a cell, doubled where size is measured (default 500)")
+    add("--runs", type=int, default=500, help="samples a cell, doubled in size-cauchy (default 500)")
     add("--replicates", type=int, default=199, help="resamples a test (default 199)")
     add("--cauchy-draws", type=int, default=1999, help="of each Cauchy calibration (default 1999)")
     add("--processes", type=int, default=1)

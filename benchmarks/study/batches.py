@@ -36,11 +36,11 @@ class Batch:
 
 
 def plan(tables: list[Table], runs: int, replicates: int, cauchy_draws: int) -> dict[Cell, list[Batch]]:
-    """Cells that measure size get twice the runs, as small differences from alpha matter there."""
+    """The table of size on Cauchy data gets twice the runs: small differences from alpha matter there."""
     totals: dict[Cell, int] = {}
     for table in tables:
         for cell in (cell for row in table.rows for cell in row.cells):
-            totals[cell] = max(totals.get(cell, 0), runs * (2 if table.measures_size else 1))
+            totals[cell] = max(totals.get(cell, 0), runs * (2 if table.name == "size-cauchy" else 1))
     return {
         cell: [
             Batch(cell, replicates, cauchy_draws, start, min(start + RUNS, total))

@@ -54,8 +54,9 @@ SHAPES: dict[Family, tuple[float, ...]] = {
 }
 PAPER_SIZES = (100, 500)
 SIZES = (30, 100, 500, 2000)
-POOLS = (2, 5, 10, 25, 50)
-POOL_PAIRS: list[tuple[Pool, Pool]] = [(2, (0.45, 0.55)), (2, (0.25, 0.75)), (11, 10), ((0.02, 0.98), 1)]
+NULLS: list[tuple[Family, float | None]] = [("cauchy", None), ("pareto", 1)]
+POOLS: list[Pool] = [2, 5, 10, 25, 50, (0.02, 0.98)]
+POOL_PAIRS: list[tuple[Pool, Pool]] = [(2, (0.45, 0.55)), (2, (0.25, 0.75)), (11, 10)]
 TRIPLES: list[tuple[Pool, Pool]] = [
     ((0.1, 0.35, 0.55), (0.15, 0.25, 0.6)),
     ((0.09, 0.41, 0.5), (0.1, 0.1, 0.8)),
@@ -79,14 +80,15 @@ def _printed(table: tuple[printed.Rows, printed.Rows], row: int) -> dict[Method,
 
 
 def _size_tables() -> Iterator[Table]:
-    pairs = [*((size, 1) for size in POOLS), *POOL_PAIRS]
-    nulls: list[tuple[Family, float | None]] = [("cauchy", None), ("pareto", 1)]
-    for family, shape in nulls:
-        rows = [
-            Row(f"{name(theta)} against {name(eta)}", [Cell(family, shape, n, theta, eta) for n in SIZES], {})
-            for theta, eta in pairs
-        ]
-        yield Table(f"size-{family}", "theta against eta", [f"n = {n:,}" for n in SIZES], rows)
+    for family, shape in NULLS:
+        rows = [Row(name(theta), [Cell(family, shape, n, theta) for n in SIZES], {}) for theta in POOLS]
+        yield Table(f"size-{family}", "against one risk", [f"n = {n:,}" for n in SIZES], rows)
+    cases = [(family, shape, n) for family, shape in NULLS for n in PAPER_SIZES]
+    rows = [
+        Row(f"{name(theta)} against {name(eta)}", [Cell(*case, theta, eta) for case in cases], {})
+        for theta, eta in POOL_PAIRS
+    ]
+    yield Table("size-two-pools", "theta against eta", [f"{family}, n = {n}" for family, _, n in cases], rows)
 
 
 def _mean_tables() -> Iterator[Table]:
