@@ -26,7 +26,9 @@ def close(premises: Iterable[Pair], max_size: int, most: int) -> tuple[list[Rela
     so a reason cites only relations found before it, and a list cut short keeps the most direct ones.
     """
     steps = {pair: Step("premise") for pair in premises if pair[0] != pair[1]}
-    known = _Known(max([max_size, *map(max, steps)]))
+    # A chain can only leave `max_size` and come back if the premises point both ways.
+    both_ways = len({s > t for s, t in steps}) == 2
+    known = _Known(max([max_size, *map(max, steps)]) if both_ways else max_size)
     queue = deque(steps)
     complete = True
     while queue and complete:

@@ -32,6 +32,7 @@ def test_blocks_in_one_ratio_join():
 
 def test_a_chain_may_pass_through_a_premise_beyond_max_size():
     assert pairs([(3, 50), (50, 2)], 3) == {(3, 2)}
+    assert implications([(2, 1), (10**9, 1)], 24).relations == implications([(2, 1)], 24).relations
 
 
 @pytest.mark.parametrize("seed", range(20))
