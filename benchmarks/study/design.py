@@ -71,8 +71,8 @@ def name(pool: Pool) -> str:
 
 
 def tables() -> list[Table]:
-    """The most informative first, which is the order in which they are simulated."""
-    return [*_size_tables(), *_mean_tables(), *_weighted_tables(), _direction_table()]
+    """In the order in which they are simulated."""
+    return [*_mean_tables(), *_weighted_tables(), _direction_table(), *_size_tables()]
 
 
 def _printed(table: tuple[printed.Rows, printed.Rows], row: int) -> dict[Method, list[float]]:
