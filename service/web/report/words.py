@@ -23,15 +23,19 @@ def pool_names(test: Json) -> dict[str, str]:
 
 
 def warnings_of(rows: Sequence[Json]) -> list[str]:
-    """Each warning once, with the pool sizes that it concerns unless it concerns all the rows."""
-    concerned: dict[str, list[Json]] = {}
+    """Each warning once, with the pool sizes that it concerns unless it is the same for all the rows."""
+    topics: dict[str, list[tuple[str, Json]]] = {}
     for row in rows:
         for warning in row["warnings"]:
-            concerned.setdefault(warning["message"], []).append(row)
-    return [
-        message if len(some) == len(rows) else f"Pool size {pool_sizes(some)}: {message}"
-        for message, some in concerned.items()
-    ]
+            code, message = warning["code"], warning["message"]
+            topic = code if code == "pool_large_for_sample" else message  # its text names the size
+            topics.setdefault(topic, []).append((message, row))
+    sentences = []
+    for alike in topics.values():
+        messages, concerned = zip(*alike, strict=True)
+        for_all = messages.count(messages[0]) >= len(rows)
+        sentences.append(messages[0] if for_all else f"Pool size {pool_sizes(concerned)}: {messages[0]}")
+    return sentences
 
 
 def pool_sizes(rows: Sequence[Json]) -> str:

@@ -6,13 +6,19 @@ import { rememberName, sampleName } from "../names.js";
 import { describeSample } from "./reading.js";
 import { answers, ask, forgetAnswers } from "./settle.js";
 
+const PASTED = "Pasted numbers";
+
 let source = null; // {name, content}: kept, to be read again with other options
 let sample = Promise.resolve(null);
 let sampleId = null;
 let loading = new AbortController();
+let readChanges = null; // set while the fields show something that has not been read yet
 
-/** Waits for an upload that is under way. Resolves to null if there is no sample. */
-export const currentSample = () => sample;
+/** The sample that the fields show, once it is uploaded. Resolves to null if there is none. */
+export function currentSample() {
+  readChanges?.();
+  return sample;
+}
 
 /** Makes the sample of an earlier job the current one. */
 export function adoptSample(id) {
@@ -27,7 +33,7 @@ export function adoptSample(id) {
 function load(name, fetchSample) {
   loading.abort();
   const { signal } = (loading = new AbortController());
-  sampleId = null;
+  sampleId = readChanges = null;
   fill(byId("claims-error"));
   fill(byId("reading"), hint(`Reading ${name}…`));
   sample = fetchSample(signal).then(
@@ -68,6 +74,11 @@ function take(name, content) {
   upload();
 }
 
+function takePasted() {
+  const text = byId("pasted").value;
+  take(PASTED, () => text);
+}
+
 function takeFile(file) {
   if (file) take(file.name, () => file);
 }
@@ -79,12 +90,15 @@ byId("file").addEventListener("change", (event) => takeFile(event.target.files[0
 byId("example").addEventListener("click", () => {
   take("Synthetic example (not real claims)", async () => (await send("GET", "static/synthetic-claims.csv")).blob());
 });
-byId("read-pasted").addEventListener("click", () => {
-  const text = byId("pasted").value;
-  take("Pasted numbers", () => text);
+byId("read-pasted").addEventListener("click", takePasted);
+byId("pasted").addEventListener("input", () => {
+  readChanges = byId("pasted").value.trim() || source?.name === PASTED ? takePasted : null;
+});
+byId("settle").addEventListener("change", () => {
+  readChanges = upload;
 });
 byId("positive-only").addEventListener("change", () => {
-  if (source) upload();
+  if (source || readChanges) (readChanges ?? upload)();
   else if (sampleId) load(sampleName(sampleId), () => Promise.reject(new Error("Give the file again, to read it this way.")));
 });
 byId("settle").addEventListener("submit", (event) => {

@@ -6,7 +6,7 @@ import { capitalised, pValue, statistic } from "../format.js";
 import { filled, poolName, wording } from "../wording.js";
 import { figure } from "./plots.js";
 import { testDetails } from "./test.js";
-import { decision, messagesOf, openingCard, warningList } from "./verdict.js";
+import { decision, openingCard, warningList } from "./verdict.js";
 
 const distinct = (values) => [...new Set(values)];
 
@@ -49,12 +49,15 @@ function outcome(rows, nameMethod) {
   );
 }
 
-/** Each warning once, with the pool sizes that it concerns unless it concerns all. */
+/** Each warning once, with the pool sizes that it concerns unless it is the same for all. */
 function messages(rows) {
-  const all = distinct(rows.flatMap(messagesOf));
-  return all.map((message) => {
-    const concerned = rows.filter((row) => messagesOf(row).includes(message));
-    return concerned.length === rows.length ? message : `Pool size ${distinct(concerned.map((row) => row.pool_size)).join(", ")}: ${message}`;
+  const all = rows.flatMap((row) => row.warnings.map((warning) => ({ ...warning, size: row.pool_size })));
+  const topic = ({ code, message }) => (code === "pool_large_for_sample" ? code : message); // its text names the size
+  return distinct(all.map(topic)).map((name) => {
+    const alike = all.filter((warning) => topic(warning) === name);
+    const { message } = alike[0];
+    const forAll = alike.filter((warning) => warning.message === message).length === rows.length;
+    return forAll ? message : `Pool size ${distinct(alike.map((warning) => warning.size)).join(", ")}: ${message}`;
   });
 }
 

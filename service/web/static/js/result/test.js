@@ -7,10 +7,10 @@ import { amount, bounds, count, percent, pValue, significant, statistic } from "
 import { poolNames } from "../wording.js";
 import { awaited, figure } from "./plots.js";
 import { contraryVar, varTable } from "./value-at-risk.js";
-import { decision, messagesOf, verdictCard, warningList } from "./verdict.js";
+import { decision, verdictCard, warningList } from "./verdict.js";
 
 export function testAnswer(job, signal) {
-  const warnings = warningList(messagesOf(job.result));
+  const warnings = warningList(job.result.warnings.map((warning) => warning.message));
   return [verdictCard(job, warnings), testDetails(job, job.result, warnings, signal)];
 }
 

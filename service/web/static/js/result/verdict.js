@@ -1,7 +1,7 @@
 // The verdict in plain words, with its warnings beside it.
 
 import { el, hint } from "../dom.js";
-import { count, percent, pValue } from "../format.js";
+import { count, percent } from "../format.js";
 import { sampleName } from "../names.js";
 import { filled, poolNames, wording } from "../wording.js";
 import { actions } from "./download.js";
@@ -27,13 +27,11 @@ export function openingCard(job, test, headline, text, warnings) {
   );
 }
 
-export const messagesOf = (result) => result.warnings.map((warning) => warning.message);
-
 export function verdictCard(job, warnings) {
   const test = job.result;
   const text = [
     el("p", { id: "summary" }, test.summary),
-    el("p", {}, el("strong", {}, "Hypothesis. "), test.hypothesis, " ", decision(test.reject), ` p\u00a0=\u00a0${pValue(test.p_value)}`),
+    el("p", {}, el("strong", {}, "Hypothesis. "), test.hypothesis, " ", decision(test.reject)),
   ];
   const headline = filled(wording.verdicts[test.verdict], poolNames(test));
   return openingCard(job, test, headline, text, warnings);
