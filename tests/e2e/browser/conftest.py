@@ -1,0 +1,57 @@
+"""Real Chromium. Every test also fails on a console error or a request to another host."""
+
+import os
+import re
+import shutil
+from urllib.parse import urlsplit
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.e2e.browser.visit import Visit
+
+NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
+PATIENCE_MS = 120_000  # only a failing test waits this long
+
+
+@pytest.fixture(scope="session", autouse=True)
+def browser_path():
+    chosen = os.environ.get("DOMINANCE_TEST_BROWSER")
+    path = next(filter(None, map(shutil.which, [chosen] if chosen else NAMES)), None)
+    if path is None:
+        reason = "no Chromium for the browser tests: put it on PATH, or name it in DOMINANCE_TEST_BROWSER"
+        (pytest.fail if os.environ.get("DOMINANCE_REQUIRE_BROWSER") == "1" else pytest.skip)(reason)
+    return path
+
+
+# Not for the session: while Playwright runs it holds an event loop, which other tests would trip over.
+@pytest.fixture(scope="module")
+def browser(browser_path):
+    expect.set_options(timeout=PATIENCE_MS)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(
+            executable_path=browser_path, args=["--disable-gpu", "--disable-quic"]
+        )
+
+
+@pytest.fixture
+def visit(browser, stack):
+    context = browser.new_context(viewport={"width": 1280, "height": 900})
+    context.set_default_timeout(PATIENCE_MS)
+    errors, addresses = [], []
+    context.on("console", lambda message: message.type == "error" and errors.append(message.text))
+    context.on("weberror", lambda error: errors.append(str(error.error)))
+    context.on("dialog", lambda dialog: (errors.append(f"dialog: {dialog.message}"), dialog.dismiss()))
+    context.on("request", lambda request: addresses.append(request.url))
+    visit = Visit(context.new_page(), stack.url)
+    yield visit
+    context.close()
+
+    def is_expected(error):
+        """Chromium itself logs each 4xx answer, also one that the page handles."""
+        status = re.match(r"Failed to load resource: the server responded with a status of (\d+)", error)
+        return status and int(status[1]) in visit.refusals
+
+    assert [error for error in errors if not is_expected(error)] == []
+    hosts = {urlsplit(url).netloc for url in addresses if not url.startswith(("blob:", "data:", "file:"))}
+    assert hosts <= {urlsplit(visit.url).netloc}

@@ -1,0 +1,105 @@
+"""GET /v1/jobs/{id}/report, on the real service."""
+
+import html
+import re
+
+import pytest
+
+from tests.support.jobs import long_test, losses, problem, short_test
+from tests.support.stack import Stack
+
+
+@pytest.fixture(scope="module")
+def keyed_stack(tmp_path_factory):
+    with Stack(tmp_path_factory.mktemp("keyed"), api_keys="first,second") as stack:
+        stack.client.headers["Authorization"] = "Bearer first"
+        yield stack
+
+
+def plots(response):
+    return set(re.findall(r'id="plot-(\w+)"', response.text))
+
+
+def report(stack, job):
+    return stack.client.get(f"/v1/jobs/{job['id']}/report")
+
+
+def finished(stack, path, body):
+    return stack.finished(stack.submit(path, body)["id"])
+
+
+def plot_jobs(stack, job):
+    listed = stack.client.get("/v1/jobs?kind=distributions&kind=diagnostics").json()["jobs"]
+    return [each for each in listed if each["request"]["sample_id"] == job["request"]["sample_id"]]
+
+
+def test_a_report_is_complete_and_its_plots_are_computed_once(stack):
+    job = finished(stack, "/v1/tests", short_test(sample=losses(60, seed=73)))
+    first = report(stack, job)
+    assert first.headers["content-type"] == "text/html; charset=utf-8"
+    assert first.headers["dominance-report"] == "complete"
+    assert first.headers["content-security-policy"].startswith("default-src 'none'; style-src 'sha256-")
+    assert plots(first) == {"cdf", "gap", "var", "null", "reverse_null", "inverted", "hill"}
+    for fact in (job["id"], job["result"]["summary"], job["result"]["provenance"]["sample_sha256"]):
+        assert fact in html.unescape(first.text)
+
+    stack.client.delete(f"/v1/samples/{job['request']['sample_id']}").raise_for_status()
+    assert report(stack, job).text == first.text
+    assert sorted(each["kind"] for each in plot_jobs(stack, job)) == ["diagnostics", "distributions"]
+
+
+def test_a_sweep_has_a_report(stack):
+    body = {"sample": losses(60), "pool_sizes": [3, 2], "methods": ["cauchy", "bootstrap"], "replicates": 48}
+    response = report(stack, finished(stack, "/v1/sweeps", body))
+    assert {"sweep", "cdf", "hill"} <= plots(response)
+    assert "The largest pool in detail: 3 risks (cauchy)" in response.text
+
+
+def test_without_its_sample_the_report_says_what_is_missing_until_it_is_back(stack):
+    claims = losses(60, seed=74)
+    job = finished(stack, "/v1/tests", short_test(sample=claims))
+    stack.client.delete(f"/v1/samples/{job['request']['sample_id']}").raise_for_status()
+    response = report(stack, job)
+    assert (response.status_code, response.headers["dominance-report"]) == (200, "incomplete")
+    assert plots(response) == {"null", "reverse_null"}
+    assert response.text.count("The sample has been deleted") == 2
+    assert job["result"]["provenance"]["sample_sha256"] in response.text
+
+    stack.upload(claims)
+    assert report(stack, job).headers["dominance-report"] == "complete"
+
+
+def test_a_cancelled_plot_job_is_started_again(keyed_stack):
+    stack = keyed_stack
+    job = finished(stack, "/v1/tests", short_test())
+    worker = stack.child("worker")
+    paused = [worker, *worker.children(recursive=True)]
+    for process in paused:
+        process.suspend()
+    try:
+        body, key = {"sample_id": job["request"]["sample_id"]}, f"plots:{job['id']}:diagnostics"
+        queued = stack.submit("/v1/diagnostics", body, **{"Idempotency-Key": key})
+        assert stack.client.post(f"/v1/jobs/{queued['id']}/cancel").json()["status"] == "cancelled"
+    finally:
+        for process in paused:
+            process.resume()
+    assert report(stack, job).headers["dominance-report"] == "complete"
+    assert [each["status"] for each in plot_jobs(stack, job)] == ["succeeded"] * 2
+
+
+def test_jobs_with_no_report_say_why(stack):
+    problem(stack.client.get(f"/v1/jobs/{'0' * 32}/report"), 404)
+    other = finished(stack, "/v1/diagnostics", {"sample": losses(20)})
+    assert problem(report(stack, other), 409)["code"] == "no_report"
+    job = stack.submit("/v1/tests", long_test(60))
+    try:
+        assert "Ask again" in problem(report(stack, job), 409)["detail"]
+    finally:
+        stack.client.post(f"/v1/jobs/{job['id']}/cancel")
+    assert "cancelled" in problem(report(stack, job), 409)["detail"]
+
+
+def test_a_report_is_for_its_owner_alone(keyed_stack):
+    path = f"/v1/jobs/{finished(keyed_stack, '/v1/tests', short_test())['id']}/report"
+    problem(keyed_stack.client.get(path, headers={"Authorization": ""}), 401)
+    problem(keyed_stack.client.get(path, headers={"Authorization": "Bearer second"}), 404)
