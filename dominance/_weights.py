@@ -1,8 +1,9 @@
 """Weight vectors."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass
+from decimal import Decimal
 from numbers import Integral, Real
 from typing import TypeAlias
 
@@ -42,13 +43,14 @@ def as_weights(weights: WeightsLike, field: str) -> Weights:
 
 
 def _checked(weights: Iterable[float], field: str) -> tuple[float, ...]:
-    if isinstance(weights, str | bytes | dict | set) or not isinstance(weights, Iterable):
+    unordered = isinstance(weights, str | bytes | bytearray | Mapping | Set)
+    if unordered or not isinstance(weights, Iterable) or getattr(weights, "ndim", 1) != 1:
         raise InputError(field, "give a list of weights, or mean_of(s)")
     positive = []
     for index, weight in enumerate(weights):
-        if isinstance(weight, bool) or not isinstance(weight, Real):
+        if isinstance(weight, bool) or not isinstance(weight, Real | Decimal):
             raise InputError(field, f"the weight at index {index} is not a number")
-        if not 0 <= weight <= 1e300:
+        if weight != weight or not 0 <= weight <= 1e300:
             raise InputError(field, f"the weight at index {index} must be a number from 0 to 1e300")
         if float(weight) > 0:
             positive.append(float(weight))

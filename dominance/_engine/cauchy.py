@@ -2,7 +2,7 @@
 
 The values are drawn from a fine discrete copy of the Cauchy law. A replicate then changes only the
 counts, as in the bootstrap, and the same plans serve. The law's own gap, which is subtracted, is zero
-but for the bias of the grids.
+but for the bias of the grids. Where single values show in the result, real samples are used instead.
 """
 
 import math
@@ -11,6 +11,8 @@ from functools import lru_cache
 import numpy as np
 
 from dominance._engine.arrays import Floats
+from dominance._engine.comparison import Comparison
+from dominance._engine.cost import needs_real_samples
 from dominance._engine.replicates import Plan
 from dominance._engine.resample import Sampler, blocks, law_sampler
 from dominance._engine.route import choose_routes
@@ -33,9 +35,17 @@ def cauchy_draws(n: int, theta: Weights, eta: Weights, seed: int, start: int, st
     theta, eta = unit_weights(theta, eta)
     if theta == eta:
         return np.zeros((stop - start, 2))
+    if needs_real_samples(n, theta, eta):
+        return np.reshape([_statistics(n, theta, eta, seed, r) for r in range(start, stop)], (-1, 2))
     plan, sampler = _plan(n, theta, eta)
-    parts = [plan.draws(counts)[lanes] for counts, lanes in blocks(sampler, seed, start, stop)]
+    parts = [plan.draws(counts)[lanes] for counts, lanes in blocks(sampler, seed, start, stop, plan.lanes)]
     return np.concatenate([np.empty((0, 2)), *parts])
+
+
+def _statistics(n: int, theta: Weights, eta: Weights, seed: int, replicate: int) -> list[float]:
+    rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(replicate,)))
+    sample = Sample(np.sort(rng.standard_cauchy(n)))
+    return [estimate.value for estimate in Comparison(sample, theta, eta).statistics()]
 
 
 @lru_cache(maxsize=4)

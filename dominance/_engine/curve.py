@@ -1,5 +1,6 @@
 """The law of one pool, in the units of the losses: its CDF and quantiles, and those of its resamples."""
 
+import math
 from fractions import Fraction
 from functools import cached_property
 
@@ -7,18 +8,26 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dominance._engine.arrays import ROUNDOFF, Floats
+from dominance._engine.envelope import Envelope, make_spans
+from dominance._engine.pieces import Piece
 from dominance._engine.resample import blocks, bootstrap_sampler
 from dominance._engine.route import choose_routes
 from dominance._engine.sample import Sample
 from dominance._engine.side import make_sides
+from dominance._engine.spikes import SpikeFinder
+from dominance._engine.supremum import Budget
 from dominance._engine.tuning import resampling_grids
 from dominance._engine.walk import Walk
 from dominance._engine.weights import tallies
+from dominance._engine.zoom import zoomed_cdf
 from dominance._weights import Weights
 
 _FINE_CELLS, _COARSE_CELLS = 2**16, 2**11
 # Rough nanoseconds for the sample's own law.
 _FINE_COST = 2e9
+_ZOOM_COST = 5e9
+# Bounds wider than this, for this many points at most, are looked into.
+_TOLERANCE, _MOST_ZOOMED = 1e-3, 20_000
 
 
 class Curve:
@@ -29,7 +38,11 @@ class Curve:
 
     def cdf(self, points: ArrayLike) -> Floats:
         """A point within rounding of an atom includes it."""
-        return _cdf(*self._fine, *self._coordinates(points))
+        places, blur = self._coordinates(points)
+        values = _cdf(*self._fine, places, blur)
+        if self._route.chains and places.size <= _MOST_ZOOMED:
+            values = self._zoomed((places + blur).ravel(), values.ravel()).reshape(places.shape)
+        return values
 
     def quantiles(self, levels: ArrayLike) -> Floats:
         """The smallest loss at which the CDF reaches each level."""
@@ -54,15 +67,30 @@ class Curve:
         quantile_bias = _quantiles(*own, levels) - _quantiles(*self._fine, levels)
         return np.array(cdfs) - cdf_bias, self._losses(np.array(quantiles) - quantile_bias)
 
+    def _zoomed(self, places: Floats, values: Floats) -> Floats:
+        """`values`, put right inside spikes: an outlier plus the rest can be narrower than any cell."""
+        envelope = Envelope(self._side, make_spans([self._fine_pieces])[0])
+        rows = np.flatnonzero(envelope.upper(places) - envelope.lower(places) > _TOLERANCE)
+        keys = np.array([math.floor(self._side.key(place)) for place in places[rows]], dtype=object)
+        lower, upper = zoomed_cdf(envelope, keys, _TOLERANCE, SpikeFinder(Budget(_ZOOM_COST), 8))
+        values[rows] = np.clip(values[rows], lower, upper)
+        order = np.argsort(places, kind="stable")
+        values[order] = np.maximum.accumulate(values[order])
+        return np.clip(values, 0, 1)
+
     @cached_property
     def _fine(self) -> tuple[Floats, Floats]:
+        walk = Walk([(1.0, piece) for piece in self._fine_pieces])
+        return walk.places, walk.trace(walk.terrain(self._sample.column))
+
+    @cached_property
+    def _fine_pieces(self) -> list[Piece]:
         cells = _FINE_CELLS
         while True:
             grids = resampling_grids(self._route, cells)
             light = sum(g.cost for g in grids) < _FINE_COST and sum(g.memory for g in grids) < 2**22
             if light or cells <= _COARSE_CELLS:
-                walk = Walk([(1.0, piece) for piece in (*self._route.fixed, *grids)])
-                return walk.places, walk.trace(walk.terrain(self._sample.column))
+                return [*self._route.fixed, *grids]
             cells //= 4
 
     @cached_property

@@ -1,4 +1,4 @@
-"""Compiles with numba. All kernels are serial: threads started before a fork would kill a worker's children."""
+"""Compiles with numba. Kernels are serial: threads started before a fork would kill a worker's children."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar, cast

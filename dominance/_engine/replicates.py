@@ -1,6 +1,7 @@
 """Null draws: the supremum of a resample's gap less the sample's, on grids planned once."""
 
 import math
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -9,9 +10,33 @@ from dominance._engine.arrays import Counts, Floats
 from dominance._engine.grid import Grid
 from dominance._engine.pieces import Piece
 from dominance._engine.resample import LANES, PILOT_SEED, Sampler, blocks
-from dominance._engine.walk import Walk
+from dominance._engine.walk import Terrain, Walk
+from dominance._engine.walk_kernels import read_cells
 
 _SPREAD_REPLICATES = 64
+
+
+@dataclass(frozen=True)
+class Trial:
+    """A plan's work on some pilot resamples, laid open so that its grids can be judged one by one."""
+
+    draws: Floats
+    walk: Walk
+    terrain: Terrain
+    gap: Floats
+    own_parts: dict[Piece, Floats]
+
+    def peaks(self) -> Floats:
+        """[lane, direction]: the coordinates at which the draws are reached."""
+        traces = (self.walk.trace(self.terrain, lane) - self.gap for lane in range(len(self.draws)))
+        # NaN, where there is nothing to see, gives way to 0.
+        moves = [[np.fmax(trace, 0).argmax() // 2, np.fmin(trace, 0).argmin() // 2] for trace in traces]
+        return self.walk.places[np.array(moves)]
+
+    def read(self, grid: Grid, peaks: Floats) -> Floats:
+        """[lane, direction]: the grid's part of a resample's CDF less the sample's, at that lane's peaks."""
+        change = self.terrain.parts[grid] - self.own_parts[grid]
+        return read_cells(grid.places(), grid.cell_width, change, peaks)
 
 
 class Plan:
@@ -27,7 +52,8 @@ class Plan:
         # Small plans take more lanes at a time, to spread the cost of Python's calls.
         largest = max([len(sample.masses), *(p.memory for law in laws for p in law if isinstance(p, Grid))])
         self.lanes = LANES * (4 if max(largest, len(self._walk.places) / 4) <= 1024 else 1)
-        self._gap = self._walk.trace(self._walk.terrain(sample.column))
+        own = self._walk.terrain(sample.column, keep_parts=True)
+        self._own_parts, self._gap = own.parts, self._walk.trace(own)
         self._gap[~self._walk.visible] = np.nan
 
     def draws(self, counts: Counts, recentered: bool = False) -> Floats:
@@ -36,13 +62,10 @@ class Plan:
         extremes = self._walk.extremes(self._walk.terrain(counts), self._gap, shifts)
         return np.abs(extremes[: 4 if recentered else 2].T) * math.sqrt(self._n)
 
-    def peaks(self, counts: Counts) -> Floats:
-        """[lane, direction]: the coordinates at which the draws are reached."""
-        terrain, moves = self._walk.terrain(counts), []
-        for lane in range(counts.shape[1]):
-            change = np.where(self._walk.visible, self._walk.trace(terrain, lane) - self._gap, 0.0)
-            moves.append([change.argmax() // 2, change.argmin() // 2])
-        return self._walk.places[np.array(moves)]
+    def trial(self, counts: Counts) -> Trial:
+        terrain = self._walk.terrain(counts, keep_parts=True)
+        draws = np.abs(self._walk.extremes(terrain, self._gap, np.empty((0, 2)))[:2].T)
+        return Trial(draws * math.sqrt(self._n), self._walk, terrain, self._gap, self._own_parts)
 
     @cached_property
     def _shifts(self) -> Floats:

@@ -2,15 +2,17 @@
 
 import numpy as np
 
-from dominance._engine.arrays import Counts, Floats
+from dominance._engine.arrays import Floats
 from dominance._engine.grid import Grid, Window
 from dominance._engine.pieces import Piece
-from dominance._engine.replicates import Plan
+from dominance._engine.replicates import Plan, Trial
 from dominance._engine.resample import LANES, PILOT_SEED, Sampler
 from dominance._engine.route import Route, choose_routes, wrap_risk
+from dominance._engine.side import Side
 
 _FIRST_CELLS = 512
 _FEWEST_CELLS = 64
+_CELLS_PER_DIFFERENCE = 16
 _LEAST_MASS = 0.05
 # The mean relative error of the larger draws.
 _ACCURACY = 0.0075
@@ -38,31 +40,55 @@ def tuned_plan(routes: list[Route], sampler: Sampler) -> tuple[Plan, bool]:
     if not any(route.chains for route in routes):
         return _plan(routes, [], sampler), True
     pilot = sampler(PILOT_SEED, 0, LANES * (2 if len(sides[0].sample.masses) < 100_000 else 1))
-    grids = [grid for route in routes for grid in resampling_grids(route, _FIRST_CELLS)]
+    cells = max(_FIRST_CELLS, _CELLS_PER_DIFFERENCE / _difference(sides))
+    grids, resolved = _first_grids(routes, cells)
+    if not resolved and (listed := _listed(sides, sampler)):
+        return listed, True
     plan = _plan(routes, grids, sampler)
-    draws = plan.draws(pilot)
+    trial = plan.trial(pilot)
     if any(len(route.chains) > 1 for route in routes):
         # Clusters are dear, and matter only where the other side has mass inside them.
         plain = choose_routes(sides, clusters=False)
-        plain_grids = [grid for route in plain for grid in resampling_grids(route, _FIRST_CELLS)]
+        plain_grids, _ = _first_grids(plain, cells)
         simple = _plan(plain, plain_grids, sampler)
-        if _change(simple_draws := simple.draws(pilot), draws) <= _ACCURACY / 2:
-            routes, grids, plan, draws = plain, plain_grids, simple, simple_draws
+        if _change(simple_trial := simple.trial(pilot), trial) <= _ACCURACY / 2:
+            routes, grids, plan, trial = plain, plain_grids, simple, simple_trial
     while _affordable(finer := [_grown(grid, 4) for grid in grids]):
-        finer_plan = _plan(routes, finer, sampler)
-        error = _change(draws, finer_plan.draws(pilot)) / (1 - _DECAY**2)
+        fine = _plan(routes, finer, sampler).trial(pilot)
+        error = _change(trial, fine) / (1 - _DECAY**2)
         if error <= _ACCURACY:
-            return plan, True
-        factors = _factors(grids, error * _blame(grids, finer, pilot, finer_plan.peaks(pilot)))
+            return plan, resolved
+        factors = _factors(grids, error * _blame(grids, trial, finer, fine))
         grids = [_grown(grid, min(factor, 8)) for grid, factor in zip(grids, factors, strict=True)]
         plan = _plan(routes, grids, sampler)
         if max(factors) <= 8:  # further than that, the error is measured again
-            return plan, True
-        draws = plan.draws(pilot)
-    listed = choose_routes(sides, listing=_LAST_LISTING)
-    if any(route.chains for route in listed):
-        return plan, False
-    return _plan(listed, [], sampler), True
+            return plan, resolved
+        trial = plan.trial(pilot)
+    listed = _listed(sides, sampler) if resolved else None
+    return listed or plan, listed is not None
+
+
+def _difference(sides: list[Side]) -> float:
+    """The share of the weight in which the sides differ. A grid too coarse to see it looks converged."""
+    size = max(side.size for side in sides)
+    first, second = (np.pad(np.repeat(s.factors, s.repeats), (0, size - s.size)) for s in sides)
+    return max(float(np.abs(first - second).sum() / max(first.sum(), second.sum())), 1e-9)
+
+
+def _first_grids(routes: list[Route], cells: float) -> tuple[list[Grid], bool]:
+    """Grids of `cells`, or as many as can be afforded, and whether that was all of them."""
+    asked, cells = cells, min(cells, _MOST_MEMORY)
+    while True:
+        grids = [grid for route in routes for grid in resampling_grids(route, cells)]
+        if cells <= _FIRST_CELLS or _affordable(grids):
+            return grids, cells == asked
+        cells = max(cells / 4, _FIRST_CELLS)
+
+
+def _listed(sides: list[Side], sampler: Sampler) -> Plan | None:
+    """Where no grid will do, listing every sum is worth more than it usually is."""
+    routes = choose_routes(sides, listing=_LAST_LISTING)
+    return None if any(route.chains for route in routes) else _plan(routes, [], sampler)
 
 
 def _plan(routes: list[Route], grids: list[Grid], sampler: Sampler) -> Plan:
@@ -74,33 +100,22 @@ def _grown(grid: Grid, factor: float) -> Grid:
     return grid if factor == 1 or grid.keys is not None else Grid(grid.window, grid.cells * factor)
 
 
-def _change(coarse: Floats, fine: Floats) -> float:
+def _change(coarse: Trial, fine: Trial) -> float:
     """The mean relative change of the larger half of the draws, from which critical values come."""
-    large = np.maximum(coarse, fine) >= np.median(fine)
-    return float(np.abs(coarse - fine)[large].sum() / (fine[large].sum() + 1e-7))
+    large = np.maximum(coarse.draws, fine.draws) >= np.median(fine.draws)
+    return float(np.abs(coarse.draws - fine.draws)[large].sum() / (fine.draws[large].sum() + 1e-7))
 
 
-def _blame(grids: list[Grid], finer: list[Grid], pilot: Counts, peaks: Floats) -> Floats:
+def _blame(grids: list[Grid], coarse: Trial, finer: list[Grid], fine: Trial) -> Floats:
     """Each grid's share of the change, at the places where the pilot draws are reached."""
+    peaks = fine.peaks()
     changes = np.array(
-        [
-            0.0 if coarse is fine else np.abs(_read(fine, pilot, peaks) - _read(coarse, pilot, peaks)).sum()
-            for coarse, fine in zip(grids, finer, strict=True)
-        ]
+        [np.abs(fine.read(b, peaks) - coarse.read(a, peaks)).sum() for a, b in zip(grids, finer, strict=True)]
     )
     # A tenth is shared by all, for the places where no pilot draw happened to peak.
-    changes += (changes.sum() + 1e-30) / 10 / len(grids) * np.array([grid.keys is None for grid in grids])
-    shares: Floats = changes / changes.sum()
+    changes += (changes.sum() + 1e-30) / 10 / len(grids)
+    shares: Floats = changes * [grid.keys is None for grid in grids] / changes.sum()
     return shares
-
-
-def _read(grid: Grid, pilot: Counts, peaks: Floats) -> Floats:
-    """[lane, direction]: the grid's part of each resample's CDF less the sample's, at that lane's peaks."""
-    places = grid.places()
-    order = np.argsort(places, kind="stable")
-    through = np.cumsum((grid.masses(pilot) - grid.observed[:, None])[order], axis=0)
-    ends = places[order] + grid.cell_width / 2
-    return np.array([np.interp(at, ends, through[:, lane], left=0.0) for lane, at in enumerate(peaks)])
 
 
 def _factors(grids: list[Grid], errors: Floats) -> Floats:

@@ -18,6 +18,8 @@ class Terrain:
     stretches: Floats
     atoms: Floats
     counts: Counts
+    # Each piece's own masses, if they were asked for.
+    parts: dict[Piece, Floats]
 
 
 class Walk:
@@ -58,15 +60,18 @@ class Walk:
         self.visible = np.column_stack([np.append(True, moved), np.append(moved, True)])
         self.cost += 2 * len(places)
 
-    def terrain(self, counts: Counts) -> Terrain:
+    def terrain(self, counts: Counts, keep_parts: bool = False) -> Terrain:
         stretches = np.zeros((len(self._knots), counts.shape[1]))
         digested = self._digest.counts(counts) if self._digest else counts
+        parts = {piece: piece.masses(counts) for piece in self._atoms}
+        atoms = np.concatenate([stretches[:0], *parts.values()])
         for sign, piece, first, last in self._smooth:
             draws = self._digested.get(piece)
             masses = piece.masses(digested, draws) if draws else piece.masses(counts)
             kernels.spread(masses, first, last, self._knots, sign, stretches)
-        atoms = np.concatenate([stretches[:0], *(piece.masses(counts) for piece in self._atoms)])
-        return Terrain(stretches, atoms, counts)
+            if keep_parts:
+                parts[piece] = masses
+        return Terrain(stretches, atoms, counts, parts)
 
     def trace(self, terrain: Terrain, lane: int = 0) -> Floats:
         """[move, before or after its step]"""

@@ -84,3 +84,16 @@ def trace(
             level += (atoms[source, lane] if source >= 0 else counts[-1 - source, lane]) * factors[move]
         out[move, 1] = level
     return out
+
+
+@compiled
+def read_cells(places: Floats, width: float, masses: Floats, points: Floats) -> Floats:
+    """[lane, point]: each lane's mass up to its own points, from cells of `width` around `places`."""
+    out = np.zeros(points.shape)
+    for cell in range(len(places)):
+        for lane in range(len(points)):
+            for point in range(points.shape[1]):
+                passed = points[lane, point] - places[cell] + width / 2
+                if passed >= 0:
+                    out[lane, point] += masses[cell, lane] * (1.0 if passed >= width else passed / width)
+    return out

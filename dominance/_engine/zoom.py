@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dominance._engine.arrays import ROUNDOFF, to_float
+from dominance._engine.arrays import ROUNDOFF, Floats, Integers, to_float, to_floats
 from dominance._engine.envelope import Envelope, make_spans
 from dominance._engine.gap import Gap
 from dominance._engine.spikes import SpikeFinder
@@ -38,7 +38,9 @@ def zoomed_upper(gap: Gap, supremum: Supremum, finder: SpikeFinder, depth: int =
     # Once a stretch stays open, the others cannot settle the matter.
     while len(ceilings) and ceilings.max() > supremum.target >= upper and finder.budget.left > 0:
         top = ceilings.argmax()
-        smears = [_smear(side, starts[top], stops[top], supremum) for side in (gap.first, gap.second)]
+        smears = [
+            _smear(side, starts[top], stops[top], supremum.tolerance) for side in (gap.first, gap.second)
+        ]
         near = (stops >= starts[top] - max(smears)) & (starts <= stops[top] + max(smears))
         inside = _look_inside(gap, starts[near].min(), stops[near].max(), smears, supremum, finder)
         found = zoomed_upper(inside, supremum, finder, depth + 1) if inside else math.inf
@@ -47,14 +49,37 @@ def zoomed_upper(gap: Gap, supremum: Supremum, finder: SpikeFinder, depth: int =
     return max(upper, float(ceilings.max(initial=-math.inf)))
 
 
-def _smear(envelope: Envelope, start: float, stop: float, supremum: Supremum) -> float:
+def zoomed_cdf(
+    envelope: Envelope, keys: Integers, tolerance: float, finder: SpikeFinder, depth: int = 0
+) -> Floats:
+    """[lower or upper, key]: limits for the CDF at `keys`, within `tolerance` where the budget allows."""
+    points = to_floats(keys - envelope.origin, envelope.side.shift)
+    blur = 4 * ROUNDOFF * np.abs(points)
+    limits = np.array([envelope.lower(points - blur), envelope.upper(points + blur)])
+    pending = np.flatnonzero(limits[1] - limits[0] > tolerance)
+    while len(pending) and depth < _DEPTH and finder.budget.left > 0:
+        worst = pending[np.argmax(limits[1, pending] - limits[0, pending])]
+        smear = _smear(envelope, points[worst], points[worst], tolerance)
+        reach = 2 * smear + 8 * blur[worst]
+        near = np.abs(points[pending] - points[worst]) <= smear / 2
+        opening = _open(envelope, points[worst] - reach, points[worst] + reach)
+        rows = pending[near & (keys[pending] >= opening.low) & (keys[pending] <= opening.high)]
+        if len(rows) and 0 < 4 * reach < envelope.stop - envelope.start:
+            (inside,) = _detailed([opening], keys[worst], finder, tolerance)
+            lower, upper = zoomed_cdf(inside, keys[rows], tolerance, finder, depth + 1)
+            limits[:, rows] = np.maximum(limits[0, rows], lower), np.minimum(limits[1, rows], upper)
+        pending = pending[~near]
+    return limits
+
+
+def _smear(envelope: Envelope, start: float, stop: float, tolerance: float) -> float:
     """How far beyond [start, stop] this side's spike may have been spread."""
     found = []
     for spans in envelope.spans:
         touching = (spans.low <= stop) & (spans.high > start) & (spans.high > spans.low)
         if touching.any():
             found.append((spans.masses[touching].sum(), (spans.high - spans.low)[touching].max()))
-    enough = max([supremum.tolerance / 8, *(mass / 4 for mass, _ in found)])
+    enough = max([tolerance / 8, *(mass / 4 for mass, _ in found)])
     return 2 * max((float(width) for mass, width in found if mass >= enough), default=0.0)
 
 
@@ -73,22 +98,24 @@ def _look_inside(
     ]
     if any(opening.low > first + 1 or opening.high < last for opening in openings):
         return None
-    pieces = [
-        finder.find(o.envelope.side, o.low, o.high, o.above - o.below, supremum.tolerance / 4)
-        for o in openings
-    ]
-    envelopes = []
-    for opening, every in zip(openings, make_spans(pieces, first), strict=True):
-        spans = [span.between(opening.low, opening.high, first) for span in every]
-        unknown = opening.above - sum(float(span.masses.sum()) for span in spans)
-        # A CDF is the same all the way from one key to the next, so half a key beyond the last is safe.
-        ends = (
-            to_float(opening.low - 1 - first, side.shift),
-            to_float(2 * (opening.high - first) + 1, side.shift + 1),
-        )
-        envelopes.append(Envelope(opening.envelope.side, spans, first, opening.below, unknown, *ends))
+    envelopes = _detailed(openings, first, finder, supremum.tolerance)
     length = to_float(last - first, side.shift)
     return Gap(envelopes[0], envelopes[1], 0.0, length * (1 + 2 * ROUNDOFF))
+
+
+def _detailed(openings: list[_Opening], origin: int, finder: SpikeFinder, tolerance: float) -> list[Envelope]:
+    """Envelopes for the openings alone, in coordinates from the key `origin`."""
+    pieces = [finder.find(o.envelope.side, o.low, o.high, o.above - o.below, tolerance / 4) for o in openings]
+    envelopes = []
+    for opening, every in zip(openings, make_spans(pieces, origin), strict=True):
+        side = opening.envelope.side
+        spans = [span.between(opening.low, opening.high, origin) for span in every]
+        unknown = opening.above - sum(float(span.masses.sum()) for span in spans)
+        start = to_float(opening.low - 1 - origin, side.shift)
+        # A CDF is the same all the way from one key to the next, so half a key beyond the last is safe.
+        stop = to_float(2 * (opening.high - origin) + 1, side.shift + 1)
+        envelopes.append(Envelope(side, spans, origin, opening.below, unknown, start, stop))
+    return envelopes
 
 
 def _open(envelope: Envelope, start: float, stop: float) -> _Opening:
