@@ -59,7 +59,7 @@ class Settings(BaseSettings):
     retention_days: float = Field(default=30, gt=0, le=36_500)
     cache_bytes: int = Field(default=256 * 2**20, ge=0)
 
-    lease_seconds: float = Field(default=10, ge=2)
+    lease_seconds: float = Field(default=6, ge=2)
     max_attempts: int = Field(default=5, ge=1)
     drain_seconds: float = Field(default=10, ge=0)
 

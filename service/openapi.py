@@ -9,9 +9,9 @@ from pydantic.json_schema import models_json_schema
 from schemas.problems import Problem
 from service.problems import problems
 
-EXAMPLE_ID = "0123456789abcdef0123456789abcdef"
 BODY_PROBLEMS = problems(400, 413, 415, 422)
 
+_EXAMPLE_ID = "0123456789abcdef0123456789abcdef"
 _REFERENCE = "#/components/schemas/{model}"
 _bodies: list[type[BaseModel]] = []
 
@@ -39,6 +39,9 @@ def complete_document(app: FastAPI) -> None:
     for name in ("HTTPValidationError", "ValidationError"):
         schemas.pop(name, None)
     for operation in (operation for path in document["paths"].values() for operation in path.values()):
+        for parameter in operation.get("parameters", []):
+            if parameter["in"] == "path":
+                parameter["example"] = _EXAMPLE_ID
         statuses = [403, *([401, 503] if "security" in operation else [])]
         statuses += [422] if "422" in operation["responses"] else []
         operation["responses"] |= {str(status): entry for status, entry in problems(*statuses).items()}

@@ -72,9 +72,9 @@ class JobServices:
             raise invalid("sample", "give either `sample` or `sample_id`, and not both")
         if sample is not None:
             stored["sample_id"] = sample.summary["id"]
-        if idempotency_key is not None and (
-            first := jobs.replay(owner, request.kind, stored, idempotency_key)
-        ):
+        full = jobs.full()  # asked first: the job that filled the queue may be this very request's
+        first = jobs.replay(owner, request.kind, stored, idempotency_key) if idempotency_key else None
+        if first is not None:
             return first
 
         check_request(request, self.settings)
@@ -85,9 +85,9 @@ class JobServices:
         parts = work.parts()
         check_work(parts, work.stored_bytes(), self.settings)
 
+        if full:
+            raise QueueFull
         if sample is not None:
-            if idempotency_key is None and jobs.full():
-                raise QueueFull
             self.store.samples.put(owner, sample.summary, sample.values, replace=False)
         job, nudges = jobs.submit(owner, request.kind, stored, ENGINE_VERSION, parts, idempotency_key)
         self._publisher.submit(nudge, self._queue, nudges, job.id)

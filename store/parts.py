@@ -75,10 +75,10 @@ class Parts:
     def outputs(self, lease: Lease) -> Outputs | None:
         """None when the job has ended, or has been planned again, since the lease was taken."""
         with self._connection.client() as client:
-            pipeline = client.pipeline()
-            pipeline.hmget(key("job", lease.job_id), "engine", "cache_missed")
+            pipeline = client.pipeline(transaction=False)  # a full Redis refuses MULTI, even to read
             pipeline.hgetall(key("plan", lease.job_id)).hgetall(key("outputs", lease.job_id))
-            (engine, missed), plan, outputs = pipeline.execute()
+            pipeline.hmget(key("job", lease.job_id), "engine", "cache_missed")
+            plan, outputs, (engine, missed) = pipeline.execute()
         if engine != lease.engine.encode() or not outputs:
             return None
         return Outputs([(Part.decode(plan[n]), outputs[n]) for n in sorted(outputs, key=int)], not missed)
@@ -95,8 +95,10 @@ class Parts:
             }
 
     def workers(self) -> list[str]:
+        """The processes that have reported within one lease."""
         with self._connection.client() as client:
-            return [holder.decode() for holder in client.zrange(key("workers"), 0, -1)]
+            live = client.zrangebyscore(key("workers"), client.time()[0] * 1000, "+inf")
+        return [holder.decode() for holder in live]
 
     def sign_off(self, holder: str) -> None:
         with self._connection.client() as client:

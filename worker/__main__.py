@@ -1,5 +1,6 @@
 """Runs a Celery worker with the settings in the environment. `dominance serve` and `worker` start this."""
 
+import gc
 import logging
 import os
 import socket
@@ -9,12 +10,14 @@ import warnings
 from typing import Any
 
 from celery import signals
-from celery.exceptions import SecurityWarning
+from celery.exceptions import CPendingDeprecationWarning, SecurityWarning
 
+from dominance import diagnostics
 from dominance._engine import warm_up
 from schemas.settings import Settings
 from worker import logs
 from worker.app import TASK, create_app
+from worker.consumer import PromptConsumer
 from worker.drain import Drain
 from worker.process import PoolProcess
 
@@ -23,7 +26,9 @@ def main() -> None:
     settings = Settings()
     logs.configure(settings.log_level)
     logging.getLogger("dominance.worker").info("loading the numeric code; the first start compiles it")
-    warm_up()  # before the fork: a process that replaces a dead one is ready at once
+    # Before the fork, so that a process that replaces a dead one is ready at once.
+    warm_up()
+    diagnostics([1, 2, 3])  # imports the rest of SciPy
 
     app = create_app(settings)
     drain = Drain(settings.drain_seconds)
@@ -52,12 +57,15 @@ def main() -> None:
 
     worker = app.Worker(
         pool="prefork",
+        consumer_cls=PromptConsumer,
         concurrency=settings.workers or _cores(),
         quiet=True,
         without_gossip=True,
         without_mingle=True,
         without_heartbeat=True,
     )
+    warnings.simplefilter("ignore", CPendingDeprecationWarning)  # about a setting that we do make
+    gc.freeze()  # the forked processes then share these pages, and collections skip them
     worker.start()
     sys.exit(worker.exitcode)
 

@@ -32,7 +32,6 @@ def create_app(settings: Settings) -> Celery:
             "priority_steps": [0],
         },
         broker_connection_retry_on_startup=True,
-        broker_connection_max_retries=None,
         broker_channel_error_retry=True,
         accept_content=["json"],
         task_serializer="json",

@@ -11,7 +11,7 @@ from starlette.concurrency import run_in_threadpool
 
 from schemas.jobs import JobPage, Status, job_model
 from service.dependencies import Owner, Services, Wait
-from service.openapi import EXAMPLE_ID, example
+from service.openapi import example
 from service.problems import problems
 from service.routes.job_json import job_response, summary
 from worker.kinds import KINDS
@@ -19,7 +19,7 @@ from worker.kinds import KINDS
 router = APIRouter(tags=["jobs"])
 
 Kind = StrEnum("Kind", list(KINDS))  # type: ignore[misc]
-_JobId = Annotated[str, Path(alias="id", examples=[EXAMPLE_ID])]
+_JobId = Annotated[str, Path(alias="id")]
 _MODELS = reduce(operator.or_, (job_model(work.request_type) for work in KINDS.values()))
 _ANY_JOB = Annotated[_MODELS, Field(discriminator="kind")]  # type: ignore[valid-type]
 

@@ -8,12 +8,12 @@ from schemas.samples import FileOptions, SampleInfo, SampleValues
 from service.bodies.raw import read_body
 from service.bodies.uploads import read_upload
 from service.dependencies import Owner, Services
-from service.openapi import BODY_PROBLEMS, EXAMPLE_ID, json_body
+from service.openapi import BODY_PROBLEMS, json_body
 from service.problems import problems
 
 router = APIRouter(tags=["samples"])
 
-_SampleId = Annotated[str, Path(alias="id", examples=[EXAMPLE_ID])]
+_SampleId = Annotated[str, Path(alias="id")]
 _FILE = {"type": "string", "format": "binary"}
 _FILE_FORMS = {
     "text/csv": {"schema": {"type": "string"}, "example": "loss\n120\n340.5\n95\n"},

@@ -1,5 +1,6 @@
 """The API process: uvicorn, on the listening socket whose descriptor is the first argument."""
 
+import gc
 import socket
 import sys
 from types import FrameType
@@ -30,6 +31,7 @@ def main() -> None:
         timeout_keep_alive=75,
         timeout_graceful_shutdown=max(round(settings.drain_seconds), 1),
     )
+    gc.freeze()  # collections, which stall every request, then skip all that is loaded by now
     Server(config).run([socket.socket(fileno=int(sys.argv[1]))])
 
 
