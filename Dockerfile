@@ -1,0 +1,21 @@
+FROM python:3.12-slim AS build
+WORKDIR /source
+COPY . .
+RUN python -m venv /opt/dominance && /opt/dominance/bin/pip install --no-cache-dir .
+
+FROM python:3.12-slim
+RUN useradd --uid 10001 --create-home dominance && install -d -o dominance /data /var/cache/dominance
+COPY --from=build /opt/dominance /opt/dominance
+ENV PATH=/opt/dominance/bin:$PATH \
+    NUMBA_CACHE_DIR=/var/cache/dominance \
+    DOMINANCE_DATA_DIR=/data \
+    DOMINANCE_HOST=0.0.0.0
+USER 10001
+WORKDIR /data
+# Compile now, so that a container on the same kind of processor starts at once.
+RUN python -P -c "from dominance._engine import warm_up; warm_up()"
+EXPOSE 8000
+HEALTHCHECK --interval=10s --timeout=10s --start-period=120s \
+    CMD ["python", "-c", "import http.client as h; c = h.HTTPConnection('127.0.0.1', 8000); c.request('GET', '/readyz'); raise SystemExit(c.getresponse().status != 200)"]
+ENTRYPOINT ["dominance"]
+CMD ["serve"]
