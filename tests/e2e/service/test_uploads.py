@@ -105,3 +105,10 @@ def test_a_broken_form_is_refused(stack):
 def test_a_summary_of_huge_values_is_finite(stack):
     sample = stack.submit("/v1/samples", {"values": [1.5e308, 1.7e308]})
     assert sample["mean"] == sample["median"] == pytest.approx(1.6e308)
+
+
+@pytest.mark.parametrize(
+    "file", [rb'[{"\ud800": 1}, {"\ud800": 2}]', rb'[{"\ud800": 1, "b": 2}, {"\ud800": 3, "b": 5}]']
+)
+def test_a_column_name_that_is_no_unicode_is_no_server_error(stack, file):
+    assert stack.client.post("/v1/samples", content=file).status_code in (201, 422)

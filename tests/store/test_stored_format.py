@@ -1,0 +1,52 @@
+"""Data that earlier releases stored must open. Never change a fixture: add one for a new format.
+
+format_1.json holds every key of a store, made from synthetic losses, and what the API answered for it.
+"""
+
+import base64
+import json
+from pathlib import Path
+
+import pytest
+from redis import Redis
+
+from benchmarks.library_calls import library_result
+
+FIXTURES = sorted(Path(__file__).parent.glob("format_*.json"))
+
+
+def restore(redis, keys):
+    def raw(value):
+        return base64.b64decode(value["base64"]) if isinstance(value, dict) else value
+
+    for name, stored in keys.items():
+        ((kind, content),) = stored.items()
+        match kind:
+            case "string":
+                redis.set(name, content)
+            case "hash":
+                redis.hset(name, mapping={field: raw(value) for field, value in content.items()})
+            case "set":
+                redis.sadd(name, *content)
+            case "zset":
+                redis.zadd(name, content)
+
+
+@pytest.mark.parametrize("file", FIXTURES, ids=lambda file: file.stem)
+def test_stored_data_opens(file, redis_server, start_stack):
+    fixture = json.loads(file.read_text())
+    with Redis.from_url(redis_server.url) as redis:
+        restore(redis, fixture["keys"])
+    service = start_stack(redis_url=redis_server.url, api_keys=fixture["api_key"])
+    service.client.headers["Authorization"] = f"Bearer {fixture['api_key']}"
+
+    for path, answer in fixture["answers"].items():
+        assert answer.items() <= service.client.get(path).json().items()
+    assert [job["id"] for job in service.client.get("/v1/jobs").json()["jobs"]] == fixture["listed"]
+    replay = service.submit(
+        "/v1/tests", fixture["request"], **{"Idempotency-Key": fixture["idempotency_key"]}
+    )
+    assert replay["id"] == fixture["listed"][-1]
+    # One is queued; one was cut off midway under another version of the engine.
+    for job_id in fixture["unfinished"]:
+        assert service.finished(job_id)["result"] == library_result("/v1/tests", fixture["request"])
