@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from dominance._engine.arrays import ROUNDOFF, Floats, distinct, to_float, to_floats
+from dominance._engine.arrays import ROUNDOFF, Floats, to_float
 from dominance._engine.pieces import Piece
 from dominance._engine.side import Side
 
@@ -41,6 +41,15 @@ class Spans:
         """The mass that may lie on either side of each point."""
         return Steps.of(self.low, self.masses)(points) - Steps.of(self.high, self.masses)(points)
 
+    def merged(self, crumb: float) -> "Spans":
+        """With runs of light neighbours joined, up to twice `crumb` each. That saves time and memory."""
+        before = np.cumsum(self.masses) - self.masses
+        heavy = self.masses > crumb
+        opens = np.append(True, (np.diff(np.floor(before / crumb)) > 0) | heavy[1:] | heavy[:-1])
+        starts = np.flatnonzero(opens)
+        low, high = np.minimum.reduceat(self.low, starts), np.maximum.reduceat(self.high, starts)
+        return Spans(self.piece, low, high, np.add.reduceat(self.masses, starts))
+
     def between(self, low: int, high: int, origin: int) -> "Spans":
         """Those that are certainly at keys in [low, high]."""
         keys, shift = self.piece.keys, self.piece.side.shift
@@ -72,7 +81,7 @@ class Envelope:
             np.concatenate([np.empty(0), *(getattr(span, name) for span in spans)])
             for name in ("low", "high", "masses")
         )
-        slack = sum(span.piece.slack for span in spans) + 4 * (len(masses) + 4) * ROUNDOFF
+        slack = sum(span.piece.slack + 4 * (span.piece.size + 4) * ROUNDOFF for span in spans) + 4 * ROUNDOFF
         self.size = len(masses)
         self.upper = Steps.of(low, masses, above + slack)
         self.lower = Steps.of(high, masses, below - slack)
@@ -80,23 +89,24 @@ class Envelope:
 
 def make_spans(sides: list[list[Piece]], origin: int = 0) -> list[list[Spans]]:
     """The spans of each side's pieces. Exact keys are compared across all of them."""
-    blurred = _blurred([piece for pieces in sides for piece in pieces], origin)
-    return [[_spans(piece, origin, blurred) for piece in pieces] for pieces in sides]
+    places = {piece: piece.places(origin) for pieces in sides for piece in pieces}
+    blurred = _blurred({piece: at for piece, at in places.items() if piece.keys is not None})
+    return [[_spans(piece, places[piece], blurred) for piece in pieces] for pieces in sides]
 
 
-def _spans(piece: Piece, origin: int, blurred: Floats) -> Spans:
-    places = piece.places(origin)
+def _spans(piece: Piece, places: Floats, blurred: Floats) -> Spans:
     margin = 8 * ROUNDOFF * np.abs(places) + piece.reach + piece.side.underflow
     if piece.keys is not None:
         margin = margin * np.isin(places, blurred)
     return Spans(piece, places - margin, places + margin, piece.observed)
 
 
-def _blurred(pieces: list[Piece], origin: int) -> Floats:
+def _blurred(keyed: dict[Piece, Floats]) -> Floats:
     """The coordinates that rounding gives to more than one key. Any other exact key is a true point."""
-    keyed = [piece for piece in pieces if piece.keys is not None]
-    if all(piece.side.exact_coordinates and not origin for piece in keyed):
+    if all(piece.side.exact_coordinates for piece in keyed):
         return np.empty(0)
-    keys = distinct(np.concatenate([piece.keys for piece in keyed if piece.keys is not None]))[0]
-    places = to_floats(keys.astype(object) - origin, keyed[0].side.shift)
-    return places[1:][places[1:] == places[:-1]]
+    places = np.concatenate(list(keyed.values()))
+    keys = np.concatenate([piece.keys for piece in keyed if piece.keys is not None])
+    order = np.argsort(places, kind="stable")
+    same = np.flatnonzero(places[order][1:] == places[order][:-1])
+    return places[order[same[keys[order[same]] != keys[order[same + 1]]]]]

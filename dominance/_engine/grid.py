@@ -27,6 +27,7 @@ from dominance._interrupt import checkpoint
 
 # An exact lattice is worth this many times the cells that were asked for.
 _LATTICE_BONUS = 4
+_LONGEST_LATTICE = 2**21
 
 
 class Window:
@@ -55,7 +56,7 @@ class Grid(Piece):
         chain = self.level.chain
         self.side = side = chain.side
         self.slack, self.keys = window.outside, None
-        if window.lattice_cells <= _LATTICE_BONUS * cells:
+        if window.lattice_cells <= min(_LATTICE_BONUS * cells, _LONGEST_LATTICE / len(chain.program.keys)):
             self._use_lattice()
         else:
             self._use_bins(cells)

@@ -61,7 +61,7 @@ class Side:
         """Whether every key is a double."""
         if self.shift or not self.sample.on_lattice:
             return False
-        return magnitude(self.sample.integers()[[0, -1]]) * self.total + abs(self.offset) <= 2**53
+        return magnitude(self.sample.integers()[[0, -1]]) * self.total + abs(self.offset) <= 2**52
 
     def key(self, coordinate: float) -> Fraction:
         return Fraction(coordinate) * Fraction(2) ** self.shift

@@ -4,27 +4,18 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
-from dominance._engine.envelope import Envelope, make_spans
-from dominance._engine.gap import Gap
-from dominance._engine.grid import Grid, Window
-from dominance._engine.pieces import Piece
-from dominance._engine.route import Route, wrap_risk
+from dominance._engine.refinement import Laws
+from dominance._engine.route import Route
 from dominance._engine.side import Side
 from dominance._engine.spikes import SpikeFinder
 from dominance._engine.supremum import PROMISED_WIDTH, TARGET_WIDTH, Budget, Supremum
 from dominance._engine.zoom import zoomed_upper
-from dominance._interrupt import checkpoint
 
-WORK = 4e10
-_FIRST_CELLS = 1024
-_MOST_MEMORY = 2**23
-_MOST_GROWTH = 32
+# Rough nanoseconds for one statistic.
+WORK = 6e10
 _MOST_EFFORT = 256
-_PROBES = 256
-# Rough nanoseconds to sort one mass into the envelopes and compare them.
-_SORTING = 150
+# While spikes are searched, grids grow past this many cells for each unit of effort only by doubling.
+_CELLS_PER_EFFORT = 2**14
 
 
 @dataclass(frozen=True)
@@ -44,7 +35,7 @@ def observed_statistics(routes: list[Route], thresholds: Sequence[float] | None)
     n = side.sample.n
     budget, effort = Budget(WORK), 1
     suprema = Supremum(n), Supremum(n)
-    laws = [_first_pieces(route) for route in routes]
+    laws = Laws(routes, budget)
 
     def is_open(direction: int) -> bool:
         supremum = suprema[direction]
@@ -55,10 +46,7 @@ def observed_statistics(routes: list[Route], thresholds: Sequence[float] | None)
 
     refined = True
     while True:
-        checkpoint()
-        first, second = (Envelope(r.side, spans) for r, spans in zip(routes, make_spans(laws), strict=True))
-        budget.left -= _SORTING * (first.size + second.size)
-        gaps = Gap(first, second), Gap(second, first)
+        gaps = laws.gaps()
         zoomed = False
         for direction, (gap, supremum) in enumerate(zip(gaps, suprema, strict=True)):
             # Finer grids halve the doubt at least, unless a spike is in the way.
@@ -71,57 +59,7 @@ def observed_statistics(routes: list[Route], thresholds: Sequence[float] | None)
         if not pending or budget.left <= 0 or not (refined or zoomed):
             return _estimate(suprema[0], side), _estimate(suprema[1], side)
         effort *= 4 if zoomed else 1
-        refined = _refine(laws, _growth(pending), budget, 2**14 * effort if zoomed else math.inf)
-
-
-def _first_pieces(route: Route) -> list[Piece]:
-    risk = wrap_risk(route.side)
-    levels = route.levels(TARGET_WIDTH / math.sqrt(route.side.sample.n) / 4)
-    risk *= min(1, 8 / max(len(levels), 1))
-    grids = [
-        Grid(Window(level, risk), _FIRST_CELLS / math.sqrt(len(level.chain.program.keys))) for level in levels
-    ]
-    return [*route.fixed, *grids]
-
-
-def _growth(pending: list[tuple[Gap, Supremum]]) -> dict[Piece, float]:
-    """By how much each grid must grow for the doubt that it causes to fit the tolerance."""
-    growth: dict[Piece, float] = {}
-    for gap, supremum in pending:
-        points = gap.probes(supremum.target, _PROBES)
-        floor = gap.first.lower(points) - gap.second.upper(points)
-        allowed = supremum.target - floor
-        doubts = {
-            spans.piece: np.maximum(spans.doubt(points), 0)
-            for spans in (*gap.first.spans, *gap.second.spans)
-            if isinstance(spans.piece, Grid) and spans.piece.keys is None
-        }
-        # Doubt falls as one over the cells, so the cheapest way shares it out by square roots.
-        shared = sum(np.sqrt(doubt * piece.cost) for piece, doubt in doubts.items())
-        for piece, doubt in doubts.items():
-            needed = float(np.max(np.sqrt(doubt / piece.cost) * shared / allowed))
-            growth[piece] = max(growth.get(piece, 0.0), 1.15 * needed)
-    if growth and max(growth.values()) > 0:
-        worst = max(growth, key=growth.__getitem__)
-        growth[worst] = max(growth[worst], 2)
-    return growth
-
-
-def _refine(laws: list[list[Piece]], growth: dict[Piece, float], budget: Budget, ceiling: float) -> bool:
-    """Replace grids by finer ones, as far as memory and the budget go. Says whether any changed."""
-    changed = False
-    for pieces in laws:
-        for number, piece in enumerate(pieces):
-            if isinstance(piece, Grid) and growth.get(piece, 0.0) > 1:
-                factor = min(growth[piece], _MOST_GROWTH, max(2, ceiling / piece.cells))
-                while factor > 1:
-                    finer = Grid(piece.window, piece.cells * factor)
-                    if finer.memory <= _MOST_MEMORY and finer.cost < budget.left / 3:
-                        budget.left -= finer.cost
-                        pieces[number], changed = finer, True
-                        break
-                    factor /= 2
-    return changed
+        refined = laws.refine(pending, _CELLS_PER_EFFORT * effort if zoomed else math.inf)
 
 
 def _estimate(supremum: Supremum, side: Side) -> Estimate:

@@ -78,7 +78,8 @@ def _smear(envelope: Envelope, start: float, stop: float, tolerance: float) -> f
     for spans in envelope.spans:
         touching = (spans.low <= stop) & (spans.high > start) & (spans.high > spans.low)
         if touching.any():
-            found.append((spans.masses[touching].sum(), (spans.high - spans.low)[touching].max()))
+            masses = spans.masses[touching]
+            found.append((masses.sum(), (spans.high[touching] - spans.low[touching])[masses.argmax()]))
     enough = max([tolerance / 8, *(mass / 4 for mass, _ in found)])
     return 2 * max((float(width) for mass, width in found if mass >= enough), default=0.0)
 
