@@ -17,9 +17,12 @@ for name, command in {"test": run_test, "sweep": run_sweep, "serve": serve, "wor
 
 def _show_version(asked: bool) -> None:
     if asked:
-        from importlib.metadata import version
+        from importlib.metadata import PackageNotFoundError, version
 
-        typer.echo(f"dominance {version('dominance')}")
+        try:
+            typer.echo(f"dominance {version('dominance')}")
+        except PackageNotFoundError:
+            typer.echo("dominance, run from its source and not installed")
         raise typer.Exit
 
 

@@ -17,6 +17,7 @@ _NOT_READ = {
     rb"\xd0\xcf\x11\xe0": "an old (xls) or password-protected workbook",
     rb"%PDF": "a PDF file",
     rb"\s*<(?:\?xml|!doctype|html|table)": "an HTML or XML file",
+    rb"//.*\s+[\[{]": "JSON with a comment",
     rb"SQLite format": "a database",
 }
 
@@ -35,11 +36,18 @@ def open_body(data: bytes, options: Options) -> Body:
         if re.match(start, data[:200].removeprefix(b"\xef\xbb\xbf"), re.IGNORECASE):
             raise FileError(f"This is {what}, which cannot be read. Save the claims as xlsx or CSV.")
     text, encoding = to_utf8(data, options.column)
+    text = _without_fence(text)
     # A title or a name in brackets, such as [Amount], does not make a file JSON.
     is_json = re.match(
         rb'\s*(?:\{\s*["\'}]|\[\s*(?:[-\d"\[\]{]|null|NaN|Infinity|true|false))', text[:10_000]
     )
     return Body.of((read_json if is_json else read_delimited)(text, encoding, options), options)
+
+
+def _without_fence(text: bytes) -> bytes:
+    """Text pasted with the ``` lines of Markdown. They become empty, so that rows keep their numbers."""
+    opening = re.match(rb"```\w*(?=\n)", text)
+    return text[opening.end() :].rstrip().removesuffix(b"```") if opening else text
 
 
 def _gunzip(data: bytes, options: Options) -> bytes:

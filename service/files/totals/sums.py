@@ -97,8 +97,9 @@ def _sum_at_an_end(values: Floats) -> int | None:
     if len(values) < 3:
         return None
     for end, others in ((len(values) - 1, values[:-1]), (0, values[1:])):
-        size = abs(values[end])
-        rounding = min(math.sqrt(len(values)), 0.005 * size)  # of amounts shown in whole units
+        size = abs(float(values[end]))
+        unit = 1 if size.is_integer() else 0.01  # to which the amounts may have been rounded
+        rounding = min(unit * math.sqrt(len(values)), 0.005 * size)
         if abs(others.sum() - values[end]) <= max(_AT_AN_END * size, rounding):
             return end
     return None

@@ -41,8 +41,8 @@ def _odd_rows(ledger: Ledger, rows: Rows, *, lacking_id: bool) -> None:
 def _spaced_rows(ledger: Ledger, rows: Rows) -> None:
     """`rows` are set off by empty rows."""
     sums = _mostly_sums(ledger, rows) if 2 * len(rows) <= len(ledger.rows) else {}
-    if sums and _is_telling(ledger, sums):
-        stands_alone = len(rows) > 1 or ledger.blank[rows[0] - 1]
+    if sums and _is_telling(ledger, sums) and (len(sums) > 2 or len(sums) == len(rows)):
+        stands_alone = len(rows) > 1 or (ledger.blank[rows[0] - 1] and rows[0] == ledger.rows[-1])
         if (
             stands_alone and len(sums) == len(rows) and not ledger.gaps
         ):  # with gaps, these rows have their ids
@@ -55,6 +55,8 @@ def _sums_alone(ledger: Ledger) -> None:
     rows = ledger.rows if ledger.amounts.all() else np.flatnonzero(ledger.amounts)
     values = ledger.amounts if len(rows) == len(ledger.amounts) else ledger.amounts[rows]
     likely, possible = unmarked_sums(values)
+    if likely == [0] and ledger.found.certain:
+        likely, possible = [], [0]  # a table that has its totals marked has no bare one on top as well
     ledger.found.doubtful |= dict.fromkeys(rows[likely].tolist(), _SUM)
     ledger.found.kept.update(rows[possible].tolist())
     if likely and len(rows) - likely[0] <= _FOOTER_ROWS:

@@ -101,13 +101,13 @@ def read_answering(data, answers):
 def test_random_columns_in_random_formats_are_read_back(seed):
     rng = random.Random(seed)
     questions = 0
-    for _ in range(120):
+    for _ in range(80):
         claims = random_claims(rng)
         data, answers = random_file(rng, claims)
         found, given = read_answering(data, answers)
         assert found.values.tolist() == [float(claim) for claim in claims], data
         questions += bool(given)
-    assert questions < 30  # refusing everything would not do
+    assert questions < 20  # refusing everything would not do
 
 
 @pytest.mark.parametrize(

@@ -137,6 +137,11 @@ def test_names_stay_with_their_columns_when_row_names_have_none():
     assert values(text, column="paid") == [10.5, 99.5, 7]
 
 
+def test_a_markdown_fence_and_a_stray_nul():
+    assert values(f"```csv\n{table()}```\n") == values(table().replace("C-1", "C\0")) == VALUES
+    assert refusal("5\n1\0002\n7\n").row == 2
+
+
 def test_gzip():
     assert values(gzip.compress(table().encode())) == VALUES
 

@@ -139,6 +139,15 @@ def test_sums_that_chance_explains_are_claims(claims):
     assert values(lines(*claims)) == values(table(amounts=claims)) == claims
 
 
+def test_a_first_claim_that_is_half_of_a_marked_total_is_kept():
+    assert values(table("Total,,20", amounts=[10, 4, 1, 1, 4])) == [10, 4, 1, 1, 4]
+
+
+def test_a_bare_total_of_rounded_amounts_and_the_mean_after_it():
+    assert_doubtful(lines(51, 38, 120, 77, 287), 5, [51, 38, 120, 77])
+    assert_doubtful(lines(*VALUES, TOTAL, round(TOTAL / 7, 2)), 8, VALUES)
+
+
 def test_an_empty_row_does_not_make_a_total():
     assert values(lines(100, 200, "", 300, 450)) == [100, 200, 300, 450]
 

@@ -1,0 +1,58 @@
+"""The sh and python blocks of the README and of the pages on the command line and the client.
+
+They run in a scratch folder that holds the examples, against the tests' own service. Lines that install the
+project or start a service are left out.
+"""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+NOT_RUN = re.compile(
+    r"\s*(?:\w+=\S*\s+)*(?:\S*/)?(?:make|git|pip|uv|cd|source|\.|docker"
+    r"|python3? -m (?:venv|pip|benchmarks\S*)|dominance (?:serve|worker))(?:\s|$)"
+)
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", (ROOT / page).read_text(encoding="utf-8"), re.M | re.S)
+
+
+@pytest.fixture
+def run(stack, tmp_path):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    (tmp_path / ".venv").symlink_to(sys.prefix)
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+
+    def run(interpreter, script):
+        done = subprocess.run(
+            [*interpreter, "-c", script.replace("http://127.0.0.1:8000", stack.url)],
+            cwd=tmp_path,
+            env=os.environ | {"PATH": path, "DOMINANCE_URL": stack.url},
+            capture_output=True,
+            text=True,
+            timeout=600,
+        )
+        assert done.returncode == 0, done.stderr
+        assert '"about:blank"' not in done.stdout  # curl exits with 0 after printing a problem document
+        return done.stdout
+
+    return run
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/cli.md"])
+def test_shell_commands(run, page):
+    lines = "".join(blocks(page, "(?:sh|bash)")).replace("\\\n", "").splitlines()
+    script = "\n".join(line for line in lines if not NOT_RUN.match(line))
+    assert "Verdict" in run(["bash", "-euo", "pipefail"], script)
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/client.md"])
+def test_python_code(run, page):
+    assert run([sys.executable], "\n".join(blocks(page, "python"))).strip()

@@ -1,0 +1,32 @@
+"""The released command line. Add to these lists; never take from them or change a default."""
+
+import pytest
+import typer
+
+from service.cli import app
+
+FILE_OPTIONS = dict.fromkeys(["--column", "--sheet", "--decimal", "--header", "--totals", "--dash"])
+SHARED = {
+    "file": None,
+    **FILE_OPTIONS,
+    **dict.fromkeys(["--eta", "--eta-pool", "--report"]),
+    **dict.fromkeys(["--positive-only", "--json", "--fail-on-reject"], False),
+    **{"--method": "bootstrap", "--alpha": 0.05, "--replicates": 1000, "--seed": 0},
+}
+RELEASED = {
+    "test": SHARED | {"--theta": None, "--pool": None},
+    "sweep": SHARED | {"--pools": None, "--methods": "bootstrap"},
+    "serve": dict.fromkeys(["--host", "--port", "--data-dir", "--workers", "--redis-url"])
+    | {"--allow-unauthenticated": False},
+    "worker": {"--redis-url": None, "--workers": None},
+}
+
+
+def test_the_commands():
+    assert typer.main.get_command(app).commands.keys() == RELEASED.keys()
+
+
+@pytest.mark.parametrize("name", RELEASED)
+def test_the_options_and_their_defaults(name):
+    parameters = typer.main.get_command(app).commands[name].params
+    assert {flag: parameter.default for parameter in parameters for flag in parameter.opts} == RELEASED[name]
