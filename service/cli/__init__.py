@@ -11,8 +11,10 @@ from service.cli.commands import run_sweep, run_test
 from service.cli.serve import serve, worker
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for name, command in {"test": run_test, "sweep": run_sweep, "serve": serve, "worker": worker}.items():
-    app.command(name)(command)
+app.command("test")(run_test)
+app.command("sweep")(run_sweep)
+app.command()(serve)
+app.command()(worker)
 
 
 def _show_version(asked: bool) -> None:

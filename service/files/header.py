@@ -68,11 +68,22 @@ def _ends_details(top: TopRows, heading: int) -> bool:
         return False
     if top.has_asked_name(heading):
         return not any(map(top.has_asked_name, range(heading)))
+    set_off = top.places[heading] > top.places[heading - 1] + 1
+    if set_off and heading <= 10 and _has_money_word(top, heading):
+        return not any(_has_money_word(top, at) or _is_bare_number(top, at) for at in range(heading))
     width = median(map(top.width, range(data, len(top))))
     return top.width(heading) >= max(width, 2) and all(
         top.width(at) < width or (_DETAIL.search(text_of(top.rows[at][0])) and not top.is_heading(at))
         for at in range(heading)
     )
+
+
+def _has_money_word(top: TopRows, at: int) -> bool:
+    return any(names_money(text) and " " not in text for text in map(text_of, top.values[at]))
+
+
+def _is_bare_number(top: TopRows, at: int) -> bool:
+    return not any(map(is_name, top.rows[at])) and top.years(at) == 0
 
 
 def _pick(top: TopRows, above: range) -> tuple[int | None, int]:
@@ -88,8 +99,7 @@ def _pick(top: TopRows, above: range) -> tuple[int | None, int]:
         # In "amount" above "pending", the second is text among the numbers, and must be reported.
         for at in named[:-1]:
             adjacent = top.places[last] - top.places[at] == last - at
-            one_word = any(names_money(text) and " " not in text for text in map(text_of, top.values[at]))
-            if adjacent and one_word and top.width(at) >= top.width(last):
+            if adjacent and _has_money_word(top, at) and top.width(at) >= top.width(last):
                 header = at
     start = header + 1
     while start in above and top.is_units(start):

@@ -22,17 +22,19 @@ _STATISTICS = """
     nombre mittelwert durchschnitt anzahl promedio media média gemiddelde aantal medel średnia среднее 平均
 """.split()  # noqa: SIM905
 _STATISTICS += ["standard deviation", "std dev", "row count", "record count", "number of claims"]
+_FOOTNOTES = ["source", "page", "exported", "generated", "printed", "quelle", "seite"]
 _QUALIFIERS = "grand|sub|sous|general|général|generale|geral|genel|общий|all|of|claims|amount|paid|incurred"
 
 NON_ASCII_LABELS = tuple(word for word in _TOTALS + _STATISTICS if not word.isascii() and len(word) > 1)
 # For RE2: the first finds the blocks of cells worth a closer look with the second.
-LABEL_ANYWHERE = "|".join(_TOTALS + _STATISTICS)
-LABEL_AS_WORD = rf"(^|[^a-z])({'|'.join(_TOTALS)})($|[^a-z])|^[^a-z]*({'|'.join(_STATISTICS)})"
+LABEL_ANYWHERE = "|".join(_TOTALS + _STATISTICS + _FOOTNOTES)
+LABEL_AS_WORD = rf"(^|[^a-z])({'|'.join(_TOTALS)})($|[^a-z])|^[^a-z]*({'|'.join(_STATISTICS + _FOOTNOTES)})"
 
 _TOTAL = "|".join(re.escape(" ".join(re.findall(r"[^\W\d_]+|∑", word.casefold()))) for word in _TOTALS)
 _PLAIN_TOTAL = re.compile(rf"(?:(?:{_QUALIFIERS}) )*(?:{_TOTAL})(?: (?:{_QUALIFIERS}|{_TOTAL}))*")
-_NAMED_TOTAL = re.compile(rf"(?:(?:{_QUALIFIERS}) )?(?:{_TOTAL})(?: \w+){{1,6}}|(?:\w+ ){{1,4}}(?:{_TOTAL})")
+_NAMED_TOTAL = re.compile(rf"(?:(?:{_QUALIFIERS}) )?(?:{_TOTAL})(?: \w+){{1,20}}|(?:\w+ ){{1,4}}(?:{_TOTAL})")
 _STATISTIC = re.compile(rf"(?:{'|'.join(_STATISTICS)})(?: (?:claim|loss|{_QUALIFIERS}))*")
+_FOOTNOTE = re.compile(rf"(?:{'|'.join(_FOOTNOTES)})(?: \w+)*")
 _KIND_OF_CLAIM = re.compile(
     r"total (?:loss|theft|disability|damage|fire)$|(?:perte|p[eé]rdida|perda|perdita|vol|robo|furto) totale?$"
     r"|lump sum|sum (?:insured|assured)"
@@ -70,6 +72,7 @@ class Label(Enum):
     TOTAL = "a word for a total, alone"
     NAMED_TOTAL = "a word for a total, beside other words"
     STATISTIC = "a word for a mean, a count or the like"
+    FOOTNOTE = "the first word of a line under a report"
 
 
 @lru_cache(maxsize=4096)
@@ -82,6 +85,8 @@ def label_of(text: str) -> Label | None:
         return Label.TOTAL
     if _STATISTIC.fullmatch(words) and not re.search(r"\w-?\d", text):
         return Label.STATISTIC
+    if _FOOTNOTE.fullmatch(words):
+        return Label.FOOTNOTE
     return Label.NAMED_TOTAL if _NAMED_TOTAL.fullmatch(words) else None
 
 

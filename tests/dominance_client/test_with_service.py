@@ -60,6 +60,15 @@ def test_every_kind_of_source_gives_one_sample(client, tmp_path):
     assert client.get_sample(samples[0])["n"] == 80
 
 
+def test_every_format_gives_the_id_of_the_clean_values(client):
+    frame = pd.DataFrame({"Amount": LOSSES}, index=range(80, 0, -1))
+    workbook = io.BytesIO()
+    frame.to_excel(workbook, engine="xlsxwriter")
+    german = frame.to_csv(sep=";", decimal=",").encode("utf-16")
+    files = workbook.getvalue(), german, frame.to_parquet(), frame.to_json().encode()
+    assert {client.upload(file)["id"] for file in files} == {client.upload(LOSSES)["id"]}
+
+
 def test_the_library_takes_the_same_kinds_of_numbers():
     samples = (
         LOSSES,

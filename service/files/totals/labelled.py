@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from service.files.cells import text_of
+from service.files.cells import Kind, kind_of, text_of
 from service.files.table import Rows
 from service.files.totals.ledger import Ledger
 from service.files.totals.sums import addends, is_statistic
@@ -77,7 +77,13 @@ class _Judge:
             if row not in self.ledger.found.certain:
                 groups[found.column, found.label].append(row)
         for (_, label), rows in groups.items():
-            (self._statistics if label is Label.STATISTIC else self._totals)(rows)
+            if label is Label.STATISTIC:
+                self._statistics(rows)
+            elif label is not Label.FOOTNOTE:
+                self._totals(rows)
+            elif self.ends.issuperset(rows) or self.odd.issuperset(rows):  # such as "Page,1"
+                for row in rows:
+                    self._doubt(row)
 
     def _statistics(self, rows: list[int]) -> None:
         only_at_ends = self.ends.issuperset(rows)
@@ -117,9 +123,13 @@ class _Judge:
         return len(rows) > 1 and bool(amounts[row] < amounts[rows[at - 1 if at else 1]])
 
     def _leads(self, row: int) -> bool:
-        """Whether the label is the first thing in its row."""
-        before = self.ledger.columns[: max(self.labels[row].column, 0)]
-        return not any(column.filled[row] for column in before)
+        """Whether the row has nothing but its label and, after that, numbers."""
+        place = self.labels[row].column
+        kinds = [kind_of(column.cells([row])[0]) for column in self.ledger.columns]
+        return all(
+            kind is Kind.EMPTY or (kind is Kind.NUMBER and at > place) or at == place
+            for at, kind in enumerate(kinds)
+        )
 
 
 def _doubt_footer(ledger: Ledger) -> None:

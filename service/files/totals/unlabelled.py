@@ -31,11 +31,12 @@ def _odd_rows(ledger: Ledger, rows: Rows, *, lacking_id: bool) -> None:
                 ledger.found.certain.add(row)
             else:
                 ledger.found.doubtful[row] = _SUM if row in sums else "is laid out like the totals"
-    elif lacking_id and 0 < len(rows) <= _FOOTER_ROWS and rows[0] == ledger.rows[-len(rows)]:
-        claims = ledger.amounts[ledger.rows[: -len(rows)]]
-        for row in rows.tolist() if len(claims) > 2 else ():
-            if ledger.amounts[row] > claims.max() or is_statistic(ledger.amounts[row], claims):
-                ledger.found.doubtful[row] = "ends the table and is laid out unlike the claims"
+    elif lacking_id and _is_footer(ledger, rows):
+        ledger.found.doubtful |= dict.fromkeys(rows.tolist(), "ends the table and is unlike the claims")
+
+
+def _is_footer(ledger: Ledger, rows: Rows) -> bool:
+    return 0 < len(rows) <= min(_FOOTER_ROWS, len(ledger.rows) - 3) and rows[0] == ledger.rows[-len(rows)]
 
 
 def _spaced_rows(ledger: Ledger, rows: Rows) -> None:

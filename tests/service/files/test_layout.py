@@ -17,6 +17,7 @@ from tests.service.files.helpers import VALUES, lines, read, refusal, table, val
         "Year,2023\nClaims,7\n\n",
         "Report date:,2024-01-05,\nTotal paid:,,1258082.46\n,,\n",
         "Policy,,Money\n",
+        "Portfolio,,17\nThreshold,,500\n\n",
         "Line of business,Motor,Third party\n",
     ],
 )
@@ -27,7 +28,16 @@ def test_what_is_above_the_header_is_not_data(above):
 
 
 @pytest.mark.parametrize(
-    "above", ["", "Amount\n", "Claims of 2023\n\nx\n", "Amount\nEUR\n", "Amount\n------\n", "# loss\n"]
+    "above",
+    [
+        "",
+        "Amount\n",
+        "Claims of 2023\n\nx\n",
+        "Report\n2023\n\nAmount\n",
+        "Amount\nEUR\n",
+        "Amount\n------\n",
+        "# loss\n",
+    ],
 )
 def test_one_column_with_and_without_a_header(above):
     assert values(above + lines(*VALUES)) == VALUES
@@ -53,6 +63,8 @@ def test_a_first_value_is_not_taken_for_a_header(first):
         ("name,amount\nAda,pending\nBob,5\nCy,7\n", 2),
         ("C-1,pending\nC-2,5\nC-3,7\n", 1),
         ("2020-01-01,pending\n2020-01-02,5\n2020-01-03,7\n", 1),
+        ("amount\n(pending)\n5\n7\n", 2),
+        ("5\n6\n\nloss\n7\n8\n", 4),
         ("5\n6\n\npending\n7\n8\n", 4),
         ("Ada,5\nBob,6\n\nCy,pending\nDi,7\nEd,8\n", 4),
         ("id,amount\na,5\nb,6\n\nid,amount\nc,7\nd,9\n", 5),

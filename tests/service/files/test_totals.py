@@ -148,6 +148,18 @@ def test_a_bare_total_of_rounded_amounts_and_the_mean_after_it():
     assert_doubtful(lines(*VALUES, TOTAL, round(TOTAL / 7, 2)), 8, VALUES)
 
 
+def test_a_last_and_largest_claim_of_the_kind_total_does_not_vanish():
+    text = lines("kind,id,amount", "Partial,C1,5", "Partial,C2,70", "Partial,C3,8", "Total,C4,900")
+    assert_doubtful(text, 5, [5, 70, 8])
+
+
+@pytest.mark.parametrize(
+    "footer", ["Source: ACME, 2023", "Page,1", "Total amount of all the motor claims we paid in 2023,99"]
+)
+def test_a_footer_with_a_number_is_not_taken_for_a_claim(footer):
+    assert_doubtful(lines("name,amount", "Ada,12.5", "Bob,30", "Cy,7", footer), 5, [12.5, 30, 7])
+
+
 def test_an_empty_row_does_not_make_a_total():
     assert values(lines(100, 200, "", 300, 450)) == [100, 200, 300, 450]
 
