@@ -89,7 +89,7 @@ def _measures(side: OneSidedResult) -> tuple[str, ...]:
 
 
 def _open(claims: Claims) -> Console:
-    console = Console(markup=False, highlight=False, emoji=False)
+    console = Console(markup=False, highlight=False, emoji=False, soft_wrap=not sys.stdout.isatty())
     console.width = min(console.width, _WIDTH) if console.is_terminal else _WIDTH
     reading = claims.reading
     console.print(reading.description)

@@ -82,7 +82,9 @@ def unmarked_sums(values: Floats) -> tuple[list[int], list[int]]:
     end = _sum_at_an_end(values)
     inner = range(len(values))[int(end == 0) : end or None]
     likely = [inner[at] for at in _subtotals(values[inner.start : inner.stop])]
-    if likely and end is None:
+    if likely and end is not None and likely[-1] < inner.stop - 2:
+        likely = []  # the total counts these few as claims, and subtotals would run to the end
+    elif likely and end is None:
         rest = np.delete(np.arange(len(values)), likely)
         at = _sum_at_an_end(values[rest])
         end = None if at is None else int(rest[at])

@@ -160,6 +160,11 @@ def test_a_footer_with_a_number_is_not_taken_for_a_claim(footer):
     assert_doubtful(lines("name,amount", "Ada,12.5", "Bob,30", "Cy,7", footer), 5, [12.5, 30, 7])
 
 
+def test_a_claim_that_a_bare_total_includes_is_not_dropped_with_it():
+    claims = [120.5, 33.25, 153.75, 8, 900, 41]
+    assert_doubtful(lines(*claims, sum(claims)), 7, claims)
+
+
 def test_an_empty_row_does_not_make_a_total():
     assert values(lines(100, 200, "", 300, 450)) == [100, 200, 300, 450]
 
