@@ -46,7 +46,7 @@ def _checked(weights: Iterable[float], field: str) -> tuple[float, ...]:
     unordered = isinstance(weights, str | bytes | bytearray | Mapping | Set)
     if unordered or not isinstance(weights, Iterable) or getattr(weights, "ndim", 1) != 1:
         raise InputError(field, "give a list of weights, or mean_of(s)")
-    positive = []
+    positive: list[float] = []
     for index, weight in enumerate(weights):
         if isinstance(weight, bool) or not isinstance(weight, Real | Decimal):
             raise InputError(field, f"the weight at index {index} is not a number")

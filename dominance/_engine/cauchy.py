@@ -42,6 +42,10 @@ def cauchy_draws(n: int, theta: Weights, eta: Weights, seed: int, start: int, st
     return np.concatenate([np.empty((0, 2)), *parts])
 
 
+def forget_plans() -> None:
+    _plan.cache_clear()
+
+
 def _statistics(n: int, theta: Weights, eta: Weights, seed: int, replicate: int) -> list[float]:
     rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(replicate,)))
     sample = Sample(np.sort(rng.standard_cauchy(n)))

@@ -25,7 +25,7 @@ def cluster_chain(side: Side) -> Chain | None:
     centres = _centres(sample)
     while len(centres) > 1:
         rows, groups = _members(sample.offsets, centres)
-        masses = np.bincount(groups, sample.masses[rows])
+        masses = np.bincount(groups, sample.masses[rows]).astype(np.float64)
         # Bare ties need no grid. Clusters pay when the values around their centres are many.
         around = masses.sum() - sample.masses[centres].sum()
         if around < 2 * _SHARE or masses.sum() ** side.size < _WORTHWHILE:

@@ -118,7 +118,7 @@ class Curve:
     def _losses(self, places: Floats) -> Floats:
         if self._side.size == 1:  # its own values, and not their image under two roundings
             rows = np.searchsorted(self._fine[0], places).clip(max=len(self._sample.values) - 1)
-            return self._sample.values[rows] * self._weights.values[0]
+            return np.asarray(self._sample.values[rows] * self._weights.values[0])
         losses = [self._side.loss(Fraction(place)) for place in places.ravel().tolist()]
         return np.reshape(losses, places.shape)
 

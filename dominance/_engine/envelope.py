@@ -2,10 +2,8 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from dominance._engine.arrays import ROUNDOFF, Floats, to_float
 from dominance._engine.pieces import Piece
@@ -24,8 +22,9 @@ class Steps:
         order = np.argsort(places, kind="stable")
         return cls(places[order], np.cumsum(np.append(start, masses[order])))
 
-    def __call__(self, points: Floats | float) -> NDArray[Any]:
-        return self.heights[np.searchsorted(self.places, points, side="right")]
+    def __call__(self, points: Floats | float) -> Floats:
+        heights: Floats = self.heights[np.searchsorted(self.places, points, side="right")]
+        return heights
 
 
 @dataclass(frozen=True)
@@ -109,4 +108,6 @@ def _blurred(keyed: dict[Piece, Floats]) -> Floats:
     keys = np.concatenate([piece.keys for piece in keyed if piece.keys is not None])
     order = np.argsort(places, kind="stable")
     same = np.flatnonzero(places[order][1:] == places[order][:-1])
-    return places[order[same[keys[order[same]] != keys[order[same + 1]]]]]
+    first, second = order[same], order[same + 1]
+    blurred: Floats = places[first[keys[first] != keys[second]]]
+    return blurred

@@ -115,7 +115,7 @@ def _common_measure(gaps: Floats, slack: Floats) -> Integers | None:
         misfit = np.abs(gaps - multiple * unit) > allowed
         sure = ~misfit & (allowed < unit / 8)
         if sure.all():
-            return multiple.astype(np.int64)
+            return np.asarray(multiple, dtype=np.int64)
         best = np.argmin(np.where(sure, slack / np.maximum(multiple, 1), np.inf))
         if sure[best] and slack[best] / multiple[best] < doubt / 2:
             unit, doubt = gaps[best] / multiple[best], slack[best] / multiple[best]

@@ -102,7 +102,8 @@ class Level:
 def ladder(chain: Chain, least: float) -> list[Level]:
     """Levels from the outside in, until the sums further in weigh less than `least`."""
     distance, masses, taken = np.abs(chain.offsets), chain.masses, chain.taken
-    draws, levels = chain.side.size, []
+    draws = chain.side.size
+    levels: list[Level] = []
     while not taken.all():
         radius = float(distance.max())
         inside = distance < radius / _GROWTH

@@ -31,7 +31,7 @@ class Trial:
         traces = (self.walk.trace(self.terrain, lane) - self.gap for lane in range(len(self.draws)))
         # NaN, where there is nothing to see, gives way to 0.
         moves = [[np.fmax(trace, 0).argmax() // 2, np.fmin(trace, 0).argmin() // 2] for trace in traces]
-        return self.walk.places[np.array(moves)]
+        return np.take(self.walk.places, moves)
 
     def read(self, grid: Grid, peaks: Floats) -> Floats:
         """[lane, direction]: the grid's part of a resample's CDF less the sample's, at that lane's peaks."""

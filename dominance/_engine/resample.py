@@ -98,7 +98,7 @@ def _fill(seed: np.uint64, first: np.uint64, n: int, table: Integers, through: F
                     tally[table[slot[i]]] += 1
             else:
                 for i in range(size):
-                    row = np.int64(table[slot[i]])
+                    row = int(np.int64(table[slot[i]]))
                     row += through[row] < uniform[i]
                     while through[row] < uniform[i]:
                         row += 1

@@ -74,7 +74,7 @@ class SpikeFinder:
         if not offsets.any():
             return None
         lowest = low - side.total * int(offsets.max())
-        masses = np.bincount(groups, sample.masses)
+        masses = np.bincount(groups, sample.masses).astype(np.float64)
         program = self._search(side, integers[opens], masses, lowest, high, _SPECTRAL_PRODUCTS * self.effort)
         if program is None:
             return None

@@ -30,7 +30,6 @@ class Walk:
     """
 
     def __init__(self, pieces: list[tuple[float, Piece]]) -> None:
-        self.cost = sum(piece.cost for _, piece in pieces)
         smooth, steps = [], []
         for sign, piece in pieces:
             if isinstance(piece, Grid) and piece.keys is None and np.all(np.less(*piece.edges)):
@@ -41,7 +40,7 @@ class Walk:
             np.concatenate([np.empty(0), *(e for *_, edges in smooth for e in edges)])
         )
         self._smooth = [
-            (sign, piece, *(knots.searchsorted(e) for e in edges)) for sign, piece, edges in smooth
+            (sign, grid, knots.searchsorted(a), knots.searchsorted(b)) for sign, grid, (a, b) in smooth
         ]
         central = [grid for _, grid, _ in smooth if grid.level.chain.offsets is grid.side.sample.offsets]
         self._digest = digest = digest_for(central) if central else None
@@ -58,7 +57,6 @@ class Walk:
         moved = ranks[1:] != ranks[:-1]
         # [move, before or after its step]: between two steps at one place there is nothing to see.
         self.visible = np.column_stack([np.append(True, moved), np.append(moved, True)])
-        self.cost += 2 * len(places)
 
     def terrain(self, counts: Counts, keep_parts: bool = False) -> Terrain:
         stretches = np.zeros((len(self._knots), counts.shape[1]))

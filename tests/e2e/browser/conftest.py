@@ -18,6 +18,9 @@ PATIENCE_MS = 120_000  # only a failing test waits this long
 def browser_path():
     chosen = os.environ.get("DOMINANCE_TEST_BROWSER")
     path = next(filter(None, map(shutil.which, [chosen] if chosen else NAMES)), None)
+    if path is None and not chosen:
+        with sync_playwright() as playwright:  # the one that `playwright install chromium` brings
+            path = shutil.which(playwright.chromium.executable_path)
     if path is None:
         reason = "no Chromium for the browser tests: put it on PATH, or name it in DOMINANCE_TEST_BROWSER"
         (pytest.fail if os.environ.get("DOMINANCE_REQUIRE_BROWSER") == "1" else pytest.skip)(reason)

@@ -1,0 +1,52 @@
+PYTHON ?= python3
+BIN := .venv/bin
+# Extra options, as in: make serve ARGS="--port 9000"
+ARGS ?=
+
+.PHONY: serve test lint wheel-check bench accuracy study soak lock browser
+
+serve: .venv/run-installed
+	exec $(BIN)/dominance serve $(ARGS)
+
+test: .venv/dev-installed browser
+	$(BIN)/python -c "from dominance._engine import warm_up; warm_up()"
+	$(BIN)/pytest -n 2 --dist worksteal $(ARGS)
+
+lint: .venv/dev-installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+wheel-check: .venv/dev-installed
+	$(BIN)/python -m scripts.check_install $(ARGS)
+
+bench: .venv/bench-installed
+	@status=0; for part in library peers reading service; do \
+		$(BIN)/python -m benchmarks.$$part || status=1; echo; done; exit $$status
+
+accuracy study soak: .venv/dev-installed
+	$(BIN)/python -m benchmarks.$@ $(ARGS)
+
+lock: .venv/dev-installed
+	$(BIN)/uv pip compile -q --universal --python-version 3.11 --no-header --no-annotate \
+		pyproject.toml --all-extras -o requirements.lock $(ARGS)
+
+browser:
+	@sh scripts/install_browser.sh
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "dominance needs Python 3.11 or later: set PYTHON")'
+	$(PYTHON) -m venv .venv
+
+.venv/run-installed: pyproject.toml requirements.lock | $(BIN)/python
+	$(BIN)/python -m pip install -q -c requirements.lock -e .
+	@touch $@
+
+.venv/dev-installed: pyproject.toml requirements.lock | $(BIN)/python
+	$(BIN)/python -m pip install -q -c requirements.lock -e '.[dev]'
+	@touch $@ .venv/run-installed
+
+.venv/bench-installed: .venv/dev-installed
+	$(BIN)/python -m pip install -q -c requirements.lock -e '.[bench]'
+	@touch $@
