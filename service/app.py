@@ -57,7 +57,7 @@ def create_app(settings: Settings) -> FastAPI:
             allow_origins=settings.cors_origins,
             allow_methods=["GET", "POST", "DELETE"],
             allow_headers=["*"],
-            expose_headers=["Location", "Retry-After", "X-Request-ID"],
+            expose_headers=["Location", "Retry-After", "X-Request-ID", "Dominance-Report"],
         )
     app.add_middleware(BrowserGuard, settings=settings)
     app.add_middleware(RequestLog)  # the last added is the outermost

@@ -5,10 +5,14 @@ from typing import Any
 
 from celery.worker.consumer import Consumer
 from celery.worker.state import maybe_shutdown
+from kombu.transport.virtual import QoS
 
 _RETRY_SECONDS = 1
 
 _log = logging.getLogger("dominance.queue")
+
+# The sweep replaces lost messages. Kombu would put them back, and pickle them to a file when Redis is down.
+QoS.restore_at_shutdown = False
 
 
 class PromptConsumer(Consumer):  # type: ignore[misc]

@@ -1,6 +1,7 @@
 """The thread beside each worker process's numeric work: it renews the lease, sees cancels, and sweeps."""
 
 import logging
+import os
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -8,9 +9,11 @@ from itertools import count
 
 from store.errors import StoreUnavailable
 from store.parts import Lease, Parts
+from worker.logs import fields
 
 TICK_SECONDS = 0.25
 TICKS_PER_SWEEP = 4
+PATIENCE_SECONDS = 1.25
 
 _log = logging.getLogger("dominance.worker")
 
@@ -21,6 +24,7 @@ class Heartbeat:
         self._holder = holder
         self._nudge = nudge
         self._held: tuple[Lease, threading.Event] | None = None
+        self._let_go = threading.Event()
         self._stopped = threading.Event()
         self._thread = threading.Thread(target=self._beat, name="heartbeat", daemon=True)
 
@@ -37,17 +41,26 @@ class Heartbeat:
     def holding(self, lease: Lease) -> Iterator[threading.Event]:
         """Keep `lease` alive. The event is set when nobody wants its part any more."""
         unwanted = threading.Event()
+        self._let_go.clear()
         self._held = lease, unwanted
         try:
             yield unwanted
         finally:
             self._held = None
+            self._let_go.set()
+
+    def _call_off(self, held: tuple[Lease, threading.Event]) -> None:
+        """Ask the engine to stop. On millions of values one step takes seconds: then end the process."""
+        held[1].set()
+        if not self._let_go.wait(PATIENCE_SECONDS) and self._held is held:
+            _log.warning("ending this process to stop a part", extra=fields(job_id=held[0].job_id))
+            os._exit(0)  # Celery starts another
 
     def _beat(self) -> None:
         for tick in count():
             try:
                 if (held := self._held) and not self._parts.renew(held[0]):
-                    held[1].set()
+                    self._call_off(held)
                 if tick % TICKS_PER_SWEEP == 0:
                     self._nudge(self._parts.sweep(self._holder))
             except StoreUnavailable:

@@ -84,6 +84,7 @@ def test_a_job_ends_with_the_same_numbers_and_no_part_is_redone(service, undistu
     assert service.finished(job_id, RESUME_SECONDS)["result"] == result
     assert (service.metric("parts_total") - parts, service.metric("duplicate_parts_total")) == before
     assert service.run("/v1/tests", short_test())  # and messages still reach the worker
+    assert "EMERGENCY DUMP" not in service.command.output  # kombu's, to a pickle
 
 
 def test_a_lost_message_is_harmless(service):

@@ -2,7 +2,11 @@
 
 import uuid
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from datetime import datetime, timedelta
+
+import psutil
+import pytest
 
 from benchmarks.live_service import until
 from tests.support.jobs import endless, long_test, losses, problem, short_test
@@ -45,16 +49,26 @@ def test_a_post_that_waits_answers_200_only_if_the_job_has_ended(stack):
     problem(stack.client.delete(going.headers["Location"]), 404)
 
 
-def test_cancelling_stops_the_work(stack):
-    job_id = stack.submit(*endless())["id"]
-    until(lambda: stack.job(job_id)["progress"] > 0)
+@pytest.mark.parametrize("n", [500, 5_000_000], ids=["short steps", "long steps"])
+def test_cancelling_stops_the_work_within_two_seconds(stack, n):
+    """Seconds of the worker's processor time, which other load on the machine does not stretch."""
+    path, body = endless()
+    job_id = stack.submit(path, body | {"n": n, "runs": 2000 if n == 500 else 5})["id"]
     process = until(lambda: stack.holder_of(job_id))
+    used = [process.cpu_times().user]
+    until(lambda: process.cpu_times().user > used[0] + 0.5)
     cancelled = stack.submit(f"/v1/jobs/{job_id}/cancel", {})
-    used = process.cpu_times().user
+    used = [process.cpu_times().user]
     assert (cancelled["status"], cancelled["result"]) == ("cancelled", None)
 
-    stack.run("/v1/diagnostics", {"sample": [1, 2]})  # the only worker is free again
-    assert process.cpu_times().user - used < 2
+    def free_again():
+        with suppress(psutil.NoSuchProcess):
+            used.append(process.cpu_times().user)
+        return stack.job(next_job)["status"] == "succeeded"
+
+    next_job = stack.submit("/v1/diagnostics", {"sample": [1, 2]})["id"]  # for the only worker
+    until(free_again)
+    assert used[-1] - used[0] < 2
     assert stack.job(job_id) == cancelled
     assert stack.submit(f"/v1/jobs/{job_id}/cancel", {}) == cancelled
 

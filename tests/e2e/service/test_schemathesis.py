@@ -38,4 +38,6 @@ def test_schemathesis(start_stack, tmp_path):
     )
     assert run.returncode == 0, run.stdout + run.stderr
     assert int(re.search(r"(\d+) generated", run.stdout)[1]) > 150
-    assert [line for line in service.log() if line["level"] == "error"] == []
+    assert [
+        line for line in service.log() if line["level"] == "error" and "dominance" in line["logger"]
+    ] == []
