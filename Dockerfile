@@ -1,9 +1,9 @@
-FROM python:3.12-slim AS build
+FROM python:3.11-slim AS build
 WORKDIR /source
 COPY . .
-RUN python -m venv /opt/dominance && /opt/dominance/bin/pip install --no-cache-dir .
+RUN python -m venv /opt/dominance && /opt/dominance/bin/pip install --no-cache-dir -c requirements.lock .
 
-FROM python:3.12-slim
+FROM python:3.11-slim
 RUN useradd --uid 10001 --create-home dominance && install -d -o dominance /data /var/cache/dominance
 COPY --from=build /opt/dominance /opt/dominance
 ENV PATH=/opt/dominance/bin:$PATH \

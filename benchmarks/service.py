@@ -5,11 +5,8 @@
 It uses the motor claims if DOMINANCE_TEST_DATA names their folder, and else a synthetic sample of their size.
 """
 
-import csv
 import http.client
 import itertools
-import os
-import statistics
 import tempfile
 import time
 from collections.abc import Callable
@@ -22,38 +19,18 @@ from typing import Any
 import numpy as np
 
 from benchmarks.live_service import LiveService, until
+from benchmarks.timing import claims, medians, pareto, seconds
 from dominance import dominance_test, mean_of
 
-ROUNDS = 7
 OVERHEAD_SECONDS = 0.25
 LONG_JOB_SECONDS = 10
 POLLERS, POLL_SECONDS = 8, 5
-
-
-def seconds(action: Callable[[], object]) -> float:
-    start = time.perf_counter()
-    action()
-    return time.perf_counter() - start
-
-
-def medians(*actions: Callable[[], object], rounds: int = ROUNDS) -> list[float]:
-    """The actions take turns, so that a drift in the machine's speed touches all alike."""
-    times = [[seconds(action) for action in actions] for _ in range(rounds)]
-    return [statistics.median(column) for column in zip(*times, strict=True)]
 
 
 def report(name: str, figures: str, target: str = "", met: bool = True) -> None:
     print(
         f"{name:<38}{figures}" + (f"  [{target}: {'met' if met else 'MISSED'}]" if target else ""), flush=True
     )
-
-
-def claims() -> tuple[str, list[float]]:
-    file = Path(os.environ.get("DOMINANCE_TEST_DATA", ""), "freMTPL2sev.csv")
-    if not file.is_file():
-        return "synthetic", np.round(1000 * np.random.default_rng(0).pareto(1.2, 26_639), 2).tolist()
-    with file.open(newline="", encoding="utf-8") as lines:
-        return "motor", [float(row["ClaimAmount"]) for row in csv.DictReader(lines)]
 
 
 def request(
@@ -64,7 +41,7 @@ def request(
 
 
 def overheads(service: LiveService, name: str, sample: list[float]) -> None:
-    small = (1 + np.random.default_rng(0).pareto(1, 500)).tolist()
+    small = pareto(500).tolist()
     inline = partial(service.run, "/v1/tests", {"sample": sample, "theta": {"mean_of": 20}})
     for label, values, size, job in (
         ("n = 500, s = 2", small, 2, request(service, small, 2)),
@@ -123,7 +100,8 @@ def polling(service: LiveService, sample: list[float]) -> None:
 
 
 def main() -> None:
-    name, sample = claims()
+    name, values = claims()
+    sample = values.tolist()
     dominance_test(sample, mean_of(20))  # compiles, if need be
     with tempfile.TemporaryDirectory() as folder:
         start = time.perf_counter()

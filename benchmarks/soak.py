@@ -119,6 +119,9 @@ class Soak:
                 faults["lost"] += 1
             elif job["status"] != "succeeded":
                 faults["failed"] += 1
+                log = (self._service.folder / "output.log").read_text().splitlines()
+                errors = [line for line in log if job_id in line and '"level": "error"' in line]
+                print(job["kind"], job["request"], job["error"], *errors[:1], file=sys.stderr)
             elif comparable(job["result"]) != library_result(*self._requests[index]):
                 faults["differing from the library"] += 1
         return faults
