@@ -19,14 +19,14 @@ from dominance._engine.supremum import Budget
 from dominance._engine.tuning import resampling_grids
 from dominance._engine.walk import Walk
 from dominance._engine.weights import tallies
-from dominance._engine.zoom import zoomed_cdf
+from dominance._engine.zoom import near_spikes, zoomed_cdf
 from dominance._weights import Weights
 
 _FINE_CELLS, _COARSE_CELLS = 2**16, 2**11
 # Rough nanoseconds for the sample's own law.
 _FINE_COST = 2e9
-_ZOOM_COST = 5e9
-# Bounds wider than this, for this many points at most, are looked into.
+_ZOOM_COST = 2e9
+# Spikes heavier than this are looked into, for this many points at most.
 _TOLERANCE, _MOST_ZOOMED = 1e-3, 20_000
 
 
@@ -69,14 +69,21 @@ class Curve:
 
     def _zoomed(self, places: Floats, values: Floats) -> Floats:
         """`values`, put right inside spikes: an outlier plus the rest can be narrower than any cell."""
-        envelope = Envelope(self._side, make_spans([self._fine_pieces])[0])
-        rows = np.flatnonzero(envelope.upper(places) - envelope.lower(places) > _TOLERANCE)
+        envelope = self._envelope
+        rows = np.flatnonzero(near_spikes(envelope, places, _TOLERANCE))
         keys = np.array([math.floor(self._side.key(place)) for place in places[rows]], dtype=object)
         lower, upper = zoomed_cdf(envelope, keys, _TOLERANCE, SpikeFinder(Budget(_ZOOM_COST), 8))
-        values[rows] = np.clip(values[rows], lower, upper)
+        doubt = envelope.upper(places[rows]) - envelope.lower(places[rows])
+        values[rows] = np.where(
+            upper - lower < doubt / 2, (lower + upper) / 2, np.clip(values[rows], lower, upper)
+        )
         order = np.argsort(places, kind="stable")
         values[order] = np.maximum.accumulate(values[order])
         return np.clip(values, 0, 1)
+
+    @cached_property
+    def _envelope(self) -> Envelope:
+        return Envelope(self._side, make_spans([self._fine_pieces])[0])
 
     @cached_property
     def _fine(self) -> tuple[Floats, Floats]:

@@ -35,7 +35,9 @@ class Digest:
     def draws(self, draws: Draws) -> Draws:
         rows = np.arange(*np.searchsorted(self._kept, [draws.rows[0], draws.rows[-1] + 1]))
         own = self._kept[rows] - draws.rows[0]
-        return Draws(rows, draws.offsets[own], draws.groups[own], np.ascontiguousarray(draws.members[:, own]))
+        return Draws(
+            rows, draws.offsets[own], draws.groups[own], np.ascontiguousarray(draws.members[..., own])
+        )
 
 
 def digest_for(grids: list[Grid]) -> Digest | None:
@@ -48,9 +50,10 @@ def digest_for(grids: list[Grid]) -> Digest | None:
     for grid in grids:
         draws = grid.level.draws
         starts[[draws.rows[0], draws.rows[-1] + 1]] = True
-        starts[draws.rows[1:]] |= np.any(draws.members[:, 1:] != draws.members[:, :-1], axis=0)
-        for per_cell in grid.per_cell:
-            first, last = math.ceil(draws.offsets[0] * per_cell), math.floor(draws.offsets[-1] * per_cell)
+        starts[draws.rows[1:]] |= np.any(draws.members[..., 1:] != draws.members[..., :-1], axis=(0, 1))
+        ends = [draws.offsets[member][[0, -1]] for member in draws.members[0]]
+        for tier, per_cell in zip(grid.side.tiers, grid.per_cell, strict=True):
+            first, last = math.ceil(ends[tier][0] * per_cell), math.floor(ends[tier][1] * per_cell)
             borders += last - first
             if borders > 4 * len(offsets) or per_cell == 0:
                 return None

@@ -156,6 +156,7 @@ def convolve(
     offsets: Floats,
     members: Mask,
     signs: Floats,
+    tiers: Indices,
     per_cell: Floats,
     repeats: Indices,
     per_count: float,
@@ -179,7 +180,7 @@ def convolve(
                 for row in range(2 * count):
                     store(work, row, 0, splat(0.0))
                 for value in range(len(rows)):
-                    if members[term, value]:
+                    if members[term, tiers[weight], value]:
                         place = offsets[value] * per_cell[weight]
                         cell, mass = int(np.floor(place)), load(counts, rows[value], lane)
                         upper = (place - np.floor(place)) * per_count

@@ -13,6 +13,7 @@ from dominance._engine.arrays import (
     ROUNDOFF,
     Counts,
     Floats,
+    Indices,
     Mask,
     affine,
     holding,
@@ -28,6 +29,10 @@ from dominance._interrupt import checkpoint
 # An exact lattice is worth this many times the cells that were asked for.
 _LATTICE_BONUS = 4
 _LONGEST_LATTICE = 2**21
+# From this many cells on, the noise of binning is measured and not just bounded.
+_WORTH_MEASURING = 2**18
+# A spike holds this share of the mass within three times its width.
+_SHARP = 0.6
 
 
 class Window:
@@ -36,15 +41,21 @@ class Window:
     def __init__(self, level: Level, risk: float, resampled: bool = False) -> None:
         self.level, self.risk = level, risk
         side = level.chain.side
-        offsets, masses = level.members()
-        self.values = len(offsets)
-        self.mean_distance = float(np.abs(offsets) @ masses)
-        self.low, self.high, self.outside = sum_window(side, offsets, masses, risk, resampled)
+        repeats, tiers = np.array(side.repeats), len(side.tier_scales)
+        self.low = self.high = self.outside = self.extent = 0.0
+        self.values, self.mean_distances = 0, np.zeros(len(repeats))
+        for tier in range(tiers):
+            own, (offsets, masses) = side.tiers == tier, level.members(tier)
+            weights, n = (side.factors[own], repeats[own]), side.sample.n if resampled else None
+            low, high, outside = sum_window(*weights, offsets, masses, risk / tiers, n)
+            self.low, self.high, self.outside = self.low + low, self.high + high, self.outside + outside
+            self.extent += float(np.dot(*weights) * np.abs(offsets).max())
+            self.values, self.mean_distances[own] = len(offsets), np.abs(offsets) @ masses
         self.weight_step = math.gcd(*side.weights)
         self.lattice_cells = math.inf
-        if level.chain.step and side.total // self.weight_step * max(1, int(level.radius)) < 2**50:
+        if level.chain.step and side.total // self.weight_step < 2**50:
             self.lattice_width = to_float(self.weight_step, side.weight_shift)
-            if self.lattice_width > 2.0**-500:
+            if self.extent < 2**50 * self.lattice_width:
                 self.lattice_cells = (self.high - self.low) / self.lattice_width + 4
 
 
@@ -88,17 +99,29 @@ class Grid(Piece):
         window, side, chain = self.window, self.side, self.level.chain
         margin = math.ceil(binning_shift(side.size, side.size / 4, window.risk)[0]) + 2
         self.used = self.cells = _power_of_two(max(cells, 4 * margin))
-        extent = side.total_factor * self.level.radius
+        extent = window.extent
         width = max((window.high - window.low) / (self.cells - 2 * margin), extent * 2.0**-40, 2.0**-960)
         self.first = math.floor(window.low / width) - margin + 1
         self.per_cell = [float(factor) / width for factor in side.factors]
-        # A value t cells from its anchor is moved with variance at most min(1/4, t).
-        variance = float(np.minimum(np.array(self.per_cell) * window.mean_distance, 0.25) @ side.repeats)
+        variance = self._binning_variance()
+        self._noise = math.sqrt(variance)
         shift, beyond = binning_shift(side.size, variance * (1 + 1e-6), window.risk)
         unit = to_float(chain.step, side.sample.shift) if chain.step else 1.0
         self.cell_width = width * unit
         self.reach = (shift * width + 16 * ROUNDOFF * (extent + self.cells * width)) * unit + side.underflow
         self.slack += beyond
+
+    def _binning_variance(self) -> float:
+        """A value a share f of the way between two cells is moved with variance f * (1 - f)."""
+        if self.cells < _WORTH_MEASURING:
+            bounds = np.minimum(np.array(self.per_cell) * self.window.mean_distances, 0.25)
+            return float(bounds @ self.side.repeats)
+        variance = 0.0
+        for tier, per_cell, repeats in zip(self.side.tiers, self.per_cell, self.side.repeats, strict=True):
+            offsets, masses = self.level.members(tier)
+            share = np.abs(offsets * per_cell) % 1
+            variance += repeats * float((share * (1 - share)) @ masses)
+        return variance
 
     def places(self, origin: int = 0) -> Floats:
         if self.keys is not None:
@@ -109,6 +132,15 @@ class Grid(Piece):
     def edges(self) -> tuple[Floats, Floats]:
         edges = self._marks(np.arange(self.first, self.first + self.used + 1) - 0.5, 0)
         return edges[:, :-1].ravel(), edges[:, 1:].ravel()
+
+    def spikes(self, masses: Floats, heavy: float) -> tuple[Indices, Indices, Floats]:
+        """The first cell, last cell and mass of each peak that is no wider than binning alone makes it."""
+        radius = math.ceil(self._noise * 2.5 + 0.5)
+        core, around = (np.convolve(masses, np.ones(2 * r + 1))[r:-r] for r in (radius, 3 * radius + 1))
+        padded = np.pad(masses, 1)
+        peak = (masses >= padded[:-2]) & (masses > padded[2:])
+        peaks = np.flatnonzero(peak & (core >= heavy) & (core >= _SHARP * around))
+        return np.maximum(peaks - radius, 0), np.minimum(peaks + radius, len(masses) - 1), core[peaks]
 
     def _marks(self, cells: NDArray[Any], origin: int) -> Floats:
         anchors = to_floats(affine(self.level.chain.program.keys, 1, -origin), self.side.shift)
@@ -123,8 +155,10 @@ class Grid(Piece):
             out = np.empty((self.used, lanes))
             signs = np.array([sign for sign, _ in self.level.terms])
             values = draws.rows, draws.offsets, draws.members, signs
-            weights = np.array(self.per_cell), np.array(self.side.repeats), 1 / self.side.sample.n
-            fourier.convolve(counts, *values, *weights, fourier.roots(self.cells), self.first, out)
+            weights = self.side.tiers, np.array(self.per_cell), np.array(self.side.repeats)
+            fourier.convolve(
+                counts, *values, *weights, 1 / self.side.sample.n, fourier.roots(self.cells), self.first, out
+            )
             return out
         if chain.group_count > 1:
             terms = np.stack([self._group_power(counts, draws, member) for member in draws.members])
@@ -154,7 +188,7 @@ class Grid(Piece):
         checkpoint()
         binned = np.zeros((len(members), self.level.chain.group_count, self.cells, counts.shape[1]))
         scales = self.per_cell[weight], 1 / self.side.sample.n
-        for member, out in zip(members, binned, strict=True):
+        for member, out in zip(members[:, self.side.tiers[weight]], binned, strict=True):
             kernels.bin_linearly(counts, draws.rows, draws.offsets, draws.groups, member, *scales, out)
         spectra: NDArray[np.complex128] = scipy.fft.rfft(binned, axis=2, overwrite_x=True)
         return spectra

@@ -41,12 +41,12 @@ def _decimal_lattice(values: Floats) -> Reading | None:
     if largest <= 2**53 and np.array_equal(values, np.rint(values)):
         return Reading(Fraction(0), Fraction(1), values.astype(np.int64))
     probe = values[:: max(1, len(values) // 64)]
-    grain = _grain(probe)
+    grain = grain_of(probe)
     scales = 10.0 ** np.arange(16)
     scales = scales[largest <= _DECIMAL_LIMIT / scales, None]
     near = np.abs(np.rint(probe * scales) / scales - probe) <= rounding(probe) + 2 * grain
     for places in np.flatnonzero(near.all(axis=1)).tolist():
-        steps = _decimal_steps(values, places, _grain(values))
+        steps = _decimal_steps(values, places, grain_of(values))
         if steps is not None:
             return Reading(Fraction(0), Fraction(1, 10**places), steps)
     return None
@@ -66,7 +66,7 @@ def _decimal_steps(values: Floats, places: int, grain: float) -> Integers | None
     return None
 
 
-def _grain(values: Floats) -> float:
+def grain_of(values: Floats) -> float:
     """The largest power of two that divides every value."""
     fraction, exponent = np.frexp(values[values != 0])
     bits = np.abs(np.ldexp(fraction, 53)).astype(np.int64)

@@ -49,7 +49,7 @@ class Chain:
 
 @dataclass(frozen=True)
 class Draws:
-    """The values that a level bins: their rows of the counts, and whether each is in each term."""
+    """The values that a level bins: their rows of the counts, and `members` [term, tier, value]."""
 
     rows: Indices
     offsets: Floats
@@ -59,7 +59,10 @@ class Draws:
 
 @dataclass(frozen=True, eq=False)
 class Level:
-    """The sums whose draws are all within `radius` of their anchors, but not all within `inner`."""
+    """The sums whose draws are all within `radius` of their anchors, but not all within `inner`.
+
+    A draw's distance is scaled by its weight's tier: a far value with a tiny weight is near.
+    """
 
     chain: Chain
     radius: float
@@ -67,20 +70,20 @@ class Level:
 
     @cached_property
     def span(self) -> slice:
-        inside = np.abs(self.chain.offsets) <= self.radius
+        inside = np.abs(self.chain.offsets) * self.chain.side.tier_scales[-1] <= self.radius
         return slice(int(inside.argmax()), len(inside) - int(inside[::-1].argmax()))
 
     @cached_property
     def terms(self) -> list[tuple[float, Mask]]:
-        """Signed sets of values, whose convolution powers add up to this level by inclusion and exclusion."""
-        distance, taken = np.abs(self.chain.offsets[self.span]), self.chain.taken[self.span]
-        outer, inner = distance <= self.radius, distance <= self.inner
+        """Signed sets [tier, value], whose convolutions add up to this level by inclusion and exclusion."""
+        distance = np.outer(self.chain.side.tier_scales, np.abs(self.chain.offsets[self.span]))
+        outer, inner, taken = distance <= self.radius, distance <= self.inner, self.chain.taken[self.span]
         terms = [(1.0, outer), (-1.0, inner)]
         if np.any(taken & outer & ~inner):
             terms += [(-1.0, outer & taken), (1.0, inner & taken)]
             if np.array_equal(inner, inner & taken):
                 terms = [terms[0], terms[2]]
-        return [(sign, member) for sign, member in terms if member.any()]
+        return [(sign, member) for sign, member in terms if member.any(axis=1).all()]
 
     @cached_property
     def draws(self) -> Draws:
@@ -90,25 +93,37 @@ class Level:
 
     @cached_property
     def mass(self) -> float:
-        masses, draws = self.chain.masses[self.span], self.chain.side.size
-        return max(0.0, sum(sign * float(masses[member].sum()) ** draws for sign, member in self.terms))
+        masses, side = self.chain.masses[self.span], self.chain.side
+        return max(0.0, sum(sign * _all_in(side, masses, member) for sign, member in self.terms))
 
-    def members(self) -> tuple[Floats, Floats]:
-        """The offsets and masses of all values that the level draws from."""
-        member = self.terms[0][1]
+    def members(self, tier: int) -> tuple[Floats, Floats]:
+        """The offsets and masses of all values that a tier draws from."""
+        member = self.terms[0][1][tier]
         return self.chain.offsets[self.span][member], self.chain.masses[self.span][member]
 
 
 def ladder(chain: Chain, least: float) -> list[Level]:
     """Levels from the outside in, until the sums further in weigh less than `least`."""
-    distance, masses, taken = np.abs(chain.offsets), chain.masses, chain.taken
-    draws = chain.side.size
+    side, masses, taken = chain.side, chain.masses, chain.taken
+    if taken.all():
+        return []
+    distance = np.outer(side.tier_scales, np.abs(chain.offsets))
+    radius = float(distance.max())
     levels: list[Level] = []
-    while not taken.all():
-        radius = float(distance.max())
+    while True:
         inside = distance < radius / _GROWTH
-        distance, masses, taken = distance[inside], masses[inside], taken[inside]
-        if float(masses.sum()) ** draws - float(masses[taken].sum()) ** draws < least:
+        if _all_in(side, masses, inside) - _all_in(side, masses, inside & taken) < least:
             return [*levels, Level(chain, radius)]
-        levels.append(Level(chain, radius, float(distance.max())))
-    return levels
+        inner = float(distance.max(where=inside, initial=0))
+        levels.append(Level(chain, radius, inner))
+        radius, distance, masses, taken = (
+            inner,
+            distance[:, inside[-1]],
+            masses[inside[-1]],
+            taken[inside[-1]],
+        )
+
+
+def _all_in(side: Side, masses: Floats, member: Mask) -> float:
+    """The chance that every draw is a member for its tier."""
+    return float(np.prod((member @ masses) ** side.tier_draws))

@@ -13,7 +13,7 @@ from dominance._engine.supremum import TARGET_WIDTH, Budget, Supremum
 from dominance._interrupt import checkpoint
 
 _FIRST_CELLS = 1024
-_MOST_MEMORY = 2**23
+_MOST_MEMORY = 2**24
 _MOST_GROWTH = 32
 _PROBES = 256
 # Rough nanoseconds to sort one mass into the envelopes and compare them.

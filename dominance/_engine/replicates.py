@@ -10,6 +10,7 @@ from dominance._engine.arrays import Counts, Floats
 from dominance._engine.grid import Grid
 from dominance._engine.pieces import Piece
 from dominance._engine.resample import LANES, PILOT_SEED, Sampler, blocks
+from dominance._engine.smears import is_tied, smeared
 from dominance._engine.walk import Terrain, Walk
 from dominance._engine.walk_kernels import read_cells
 
@@ -55,6 +56,8 @@ class Plan:
         own = self._walk.terrain(sample.column, keep_parts=True)
         self._own_parts, self._gap = own.parts, self._walk.trace(own)
         self._gap[~self._walk.visible] = np.nan
+        if is_tied(sample):
+            self._gap[smeared(laws, own.parts, self._walk.places)] = np.nan
 
     def draws(self, counts: Counts, recentered: bool = False) -> Floats:
         """[lane, column]: forward and reverse, and with `recentered` those of that method too."""

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from dominance._engine.arrays import Counts, Floats, Indices, Integers, magnitude, to_floats
-from dominance._engine.lattice import Reading, fit_lattice
+from dominance._engine.lattice import Reading, fit_lattice, grain_of
 from dominance._engine.relations import binary_reading, lowest_bit, related_reading
 
 # Offsets are scaled to about 2**_TOP: sums cannot overflow, and small values have room below.
@@ -79,8 +79,8 @@ class Sample:
     def _read_doubles(self) -> None:
         self._lowest_bit = lowest = lowest_bit(self.values)
         span = Fraction(self.values[-1]) - Fraction(self.values[0])
-        if span <= Fraction(2) ** (lowest + 40):
-            # A small spread on a huge offset leaves so few doubles that they are a lattice themselves.
+        if span <= Fraction(grain_of(self.values)) * 2**40:
+            # Few significant bits, as with a small spread on a huge offset: the doubles are a lattice.
             self._read(binary_reading(self.values, lowest))
             return
         centre = self.values[_densest(self.values, self.counts)]

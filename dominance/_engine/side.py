@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from dominance._engine.arrays import Floats, magnitude, to_float
+from dominance._engine.arrays import Floats, Indices, magnitude, to_float
 from dominance._engine.sample import Sample
 from dominance._engine.weights import Tally
 
@@ -49,6 +49,25 @@ class Side:
     @cached_property
     def total_factor(self) -> float:
         return to_float(self.total, self.weight_shift)
+
+    @cached_property
+    def tiers(self) -> Indices:
+        """For each weight, its tier: weights of about one size. Most sides have just one."""
+        return np.unique(self._dwarfing, return_inverse=True)[1]
+
+    @cached_property
+    def tier_scales(self) -> Floats:
+        """About how large each tier's weights are against the largest: a power of two, and 1 for the first."""
+        return np.ldexp(1.0, -np.unique(self._dwarfing))
+
+    @cached_property
+    def tier_draws(self) -> Floats:
+        return np.bincount(self.tiers, self.repeats).astype(np.float64)
+
+    @cached_property
+    def _dwarfing(self) -> Indices:
+        bits = np.array([(self.weights[0] // weight).bit_length() - 1 for weight in self.weights])
+        return np.where(bits < 6, 0, np.minimum(bits // 3 * 3, 120))
 
     @cached_property
     def underflow(self) -> float:

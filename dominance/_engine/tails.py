@@ -4,8 +4,7 @@ import math
 
 import numpy as np
 
-from dominance._engine.arrays import Floats
-from dominance._engine.side import Side
+from dominance._engine.arrays import Floats, Indices
 
 _NODES = 32
 _SLOPES = np.geomspace(0.01, 100, 21)
@@ -14,13 +13,21 @@ _FEW_DRAWS = 4
 
 
 def sum_window(
-    side: Side, offsets: Floats, masses: Floats, risk: float, resampled: bool
+    factors: Floats,
+    repeats: Indices,
+    offsets: Floats,
+    masses: Floats,
+    risk: float,
+    resampled_from: int | None,
 ) -> tuple[float, float, float]:
-    """Limits for the side's weighted sum of `offsets`, and a bound on the mass outside them."""
+    """Limits for a weighted sum of draws of `offsets`, and a bound on the mass outside them.
+
+    With `resampled_from`, the limits are widened to serve the resamples of a sample of that size too.
+    """
     smallest, largest = float(offsets.min()), float(offsets.max())
-    low, high = side.total_factor * smallest, side.total_factor * largest
-    scale, top = max(-smallest, largest), float(side.factors[0])
-    if side.size <= _FEW_DRAWS or scale == 0 or top == 0:
+    size, total, top = int(repeats.sum()), float(factors @ repeats), float(factors[0])
+    low, high, scale = total * smallest, total * largest, max(-smallest, largest)
+    if size <= _FEW_DRAWS or scale == 0 or top == 0:
         return low, high, 0.0
     # Linear binning onto a few nodes can only raise a moment generating function.
     place = offsets / scale * _NODES + _NODES
@@ -30,17 +37,17 @@ def sum_window(
         below + 1, upper, 2 * _NODES + 1
     )
     nodes, binned = np.linspace(-1, 1, 2 * _NODES + 1), binned / masses.sum()
-    shares, repeats = side.factors / top, np.array(side.repeats)
+    shares = factors / top
     mean = float(nodes @ binned) * float(shares @ repeats)
     # A resample has a mean of its own, which adds size / n to the sum's variance, and it repeats outliers.
-    stretch = 1 + side.size / side.sample.n if resampled else 1.0
+    stretch = 1 + size / resampled_from if resampled_from else 1.0
     reach = []
     for sign in (-1, 1):
         generating = np.exp(np.multiply.outer(np.multiply.outer(_SLOPES, shares), sign * nodes)) @ binned
         bound = float(np.min((np.log(generating) @ repeats - stretch * math.log(risk / 4)) / _SLOPES))
-        if resampled:
+        if resampled_from:
             bound = max(bound, sign * mean + 3 * (largest if sign > 0 else -smallest) / scale)
-        reach.append(sign * (bound + 1e-9 * side.size) * scale * top)
+        reach.append(sign * (bound + 1e-9 * size) * scale * top)
     return max(low, reach[0]), min(high, reach[1]), risk
 
 

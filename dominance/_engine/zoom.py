@@ -9,9 +9,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dominance._engine.arrays import ROUNDOFF, Floats, Integers, to_float, to_floats
+from dominance._engine.arrays import ROUNDOFF, Floats, Integers, Mask, to_float, to_floats
 from dominance._engine.envelope import Envelope, make_spans
 from dominance._engine.gap import Gap
+from dominance._engine.grid import Grid
 from dominance._engine.spikes import SpikeFinder
 from dominance._engine.supremum import Supremum
 
@@ -52,11 +53,11 @@ def zoomed_upper(gap: Gap, supremum: Supremum, finder: SpikeFinder, depth: int =
 def zoomed_cdf(
     envelope: Envelope, keys: Integers, tolerance: float, finder: SpikeFinder, depth: int = 0
 ) -> Floats:
-    """[lower or upper, key]: limits for the CDF at `keys`, within `tolerance` where the budget allows."""
+    """[lower or upper, key]: limits for the CDF at `keys`, refined where they lie in a spike."""
     points = to_floats(keys - envelope.origin, envelope.side.shift)
     blur = 4 * ROUNDOFF * np.abs(points)
     limits = np.array([envelope.lower(points - blur), envelope.upper(points + blur)])
-    pending = np.flatnonzero(limits[1] - limits[0] > tolerance)
+    pending = np.flatnonzero((limits[1] - limits[0] > tolerance) & near_spikes(envelope, points, tolerance))
     while len(pending) and depth < _DEPTH and finder.budget.left > 0:
         worst = pending[np.argmax(limits[1, pending] - limits[0, pending])]
         smear = _smear(envelope, points[worst], points[worst], tolerance)
@@ -70,6 +71,18 @@ def zoomed_cdf(
             limits[:, rows] = np.maximum(limits[0, rows], lower), np.minimum(limits[1, rows], upper)
         pending = pending[~near]
     return limits
+
+
+def near_spikes(envelope: Envelope, points: Floats, heavy: float) -> Mask:
+    """Elsewhere a grid's CDF is smooth, and far better than its bounds."""
+    near = np.zeros(len(points), dtype=bool)
+    for piece in (spans.piece for spans in envelope.spans):
+        if isinstance(piece, Grid) and piece.keys is None:
+            first, last, _ = piece.spikes(piece.observed, heavy)
+            places, margin = piece.places(envelope.origin), piece.reach
+            starts, stops = np.sort(places[first] - margin), np.sort(places[last] + margin)
+            near |= starts.searchsorted(points, "right") > stops.searchsorted(points)
+    return near
 
 
 def _smear(envelope: Envelope, start: float, stop: float, tolerance: float) -> float:
