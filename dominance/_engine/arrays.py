@@ -56,6 +56,11 @@ def distinct(integers: Integers) -> tuple[Integers, Indices]:
     return ordered[first], place
 
 
+def dot(rows: NDArray[Any], vector: NDArray[Any]) -> Any:
+    """`rows @ vector` without BLAS, whose rounding depends on how many threads it has."""
+    return np.einsum("...i,i->...", rows, vector)
+
+
 def expand(starts: Indices, stops: Indices) -> tuple[Indices, Indices]:
     """Every pair (i, j) with `starts[i] <= j < stops[i]`."""
     lengths = np.maximum(stops - starts, 0)

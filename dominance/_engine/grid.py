@@ -16,6 +16,7 @@ from dominance._engine.arrays import (
     Indices,
     Mask,
     affine,
+    dot,
     holding,
     magnitude,
     to_float,
@@ -49,8 +50,8 @@ class Window:
             weights, n = (side.factors[own], repeats[own]), side.sample.n if resampled else None
             low, high, outside = sum_window(*weights, offsets, masses, risk / tiers, n)
             self.low, self.high, self.outside = self.low + low, self.high + high, self.outside + outside
-            self.extent += float(np.dot(*weights) * np.abs(offsets).max())
-            self.values, self.mean_distances[own] = len(offsets), np.abs(offsets) @ masses
+            self.extent += float(dot(*weights) * np.abs(offsets).max())
+            self.values, self.mean_distances[own] = len(offsets), dot(np.abs(offsets), masses)
         self.weight_step = math.gcd(*side.weights)
         self.lattice_cells = math.inf
         if level.chain.step and side.total // self.weight_step < 2**50:
@@ -115,12 +116,12 @@ class Grid(Piece):
         """A value a share f of the way between two cells is moved with variance f * (1 - f)."""
         if self.cells < _WORTH_MEASURING:
             bounds = np.minimum(np.array(self.per_cell) * self.window.mean_distances, 0.25)
-            return float(bounds @ self.side.repeats)
+            return float(dot(bounds, np.array(self.side.repeats)))
         variance = 0.0
         for tier, per_cell, repeats in zip(self.side.tiers, self.per_cell, self.side.repeats, strict=True):
             offsets, masses = self.level.members(tier)
             share = np.abs(offsets * per_cell) % 1
-            variance += repeats * float((share * (1 - share)) @ masses)
+            variance += repeats * float(dot(share * (1 - share), masses))
         return variance
 
     def places(self, origin: int = 0) -> Floats:

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from dominance._engine.arrays import Floats, Indices, Mask, affine
+from dominance._engine.arrays import Floats, Indices, Mask, affine, dot
 from dominance._engine.program import Program
 from dominance._engine.side import Side
 
@@ -126,4 +126,4 @@ def ladder(chain: Chain, least: float) -> list[Level]:
 
 def _all_in(side: Side, masses: Floats, member: Mask) -> float:
     """The chance that every draw is a member for its tier."""
-    return float(np.prod((member @ masses) ** side.tier_draws))
+    return float(np.prod(dot(member, masses) ** side.tier_draws))

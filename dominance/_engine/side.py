@@ -57,7 +57,7 @@ class Side:
 
     @cached_property
     def tier_scales(self) -> Floats:
-        """About how large each tier's weights are against the largest: a power of two, and 1 for the first."""
+        """About how large each tier's weights are against the largest, as a power of two."""
         return np.ldexp(1.0, -np.unique(self._dwarfing))
 
     @cached_property

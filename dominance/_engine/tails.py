@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from dominance._engine.arrays import Floats, Indices
+from dominance._engine.arrays import Floats, Indices, dot
 
 _NODES = 32
 _SLOPES = np.geomspace(0.01, 100, 21)
@@ -25,7 +25,7 @@ def sum_window(
     With `resampled_from`, the limits are widened to serve the resamples of a sample of that size too.
     """
     smallest, largest = float(offsets.min()), float(offsets.max())
-    size, total, top = int(repeats.sum()), float(factors @ repeats), float(factors[0])
+    size, total, top = int(repeats.sum()), float(dot(factors, repeats)), float(factors[0])
     low, high, scale = total * smallest, total * largest, max(-smallest, largest)
     if size <= _FEW_DRAWS or scale == 0 or top == 0:
         return low, high, 0.0
@@ -38,13 +38,13 @@ def sum_window(
     )
     nodes, binned = np.linspace(-1, 1, 2 * _NODES + 1), binned / masses.sum()
     shares = factors / top
-    mean = float(nodes @ binned) * float(shares @ repeats)
+    mean = float(dot(nodes, binned)) * float(dot(shares, repeats))
     # A resample has a mean of its own, which adds size / n to the sum's variance, and it repeats outliers.
     stretch = 1 + size / resampled_from if resampled_from else 1.0
     reach = []
     for sign in (-1, 1):
-        generating = np.exp(np.multiply.outer(np.multiply.outer(_SLOPES, shares), sign * nodes)) @ binned
-        bound = float(np.min((np.log(generating) @ repeats - stretch * math.log(risk / 4)) / _SLOPES))
+        generating = dot(np.exp(np.multiply.outer(np.outer(_SLOPES, shares), sign * nodes)), binned)
+        bound = float(np.min((dot(np.log(generating), repeats) - stretch * math.log(risk / 4)) / _SLOPES))
         if resampled_from:
             bound = max(bound, sign * mean + 3 * (largest if sign > 0 else -smallest) / scale)
         reach.append(sign * (bound + 1e-9 * size) * scale * top)

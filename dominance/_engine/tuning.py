@@ -1,5 +1,7 @@
 """Chooses the replicates' grids by trying them on a few pilot resamples."""
 
+import math
+
 import numpy as np
 
 from dominance._engine.arrays import Floats
@@ -9,6 +11,7 @@ from dominance._engine.replicates import Plan, Trial
 from dominance._engine.resample import LANES, PILOT_SEED, Sampler
 from dominance._engine.route import Route, choose_routes, wrap_risk
 from dominance._engine.side import Side
+from dominance._engine.smears import is_tied
 
 _FIRST_CELLS = 512
 _FEWEST_CELLS = 64
@@ -22,6 +25,7 @@ _DECAY = 0.56
 _MOST_COST = 2e7
 _MOST_MEMORY = 2**19
 _LAST_LISTING = 600_000
+_FEW_VALUES = 5000
 
 
 def resampling_grids(route: Route, cells: float) -> list[Grid]:
@@ -42,7 +46,10 @@ def tuned_plan(routes: list[Route], sampler: Sampler) -> tuple[Plan, bool]:
     pilot = sampler(PILOT_SEED, 0, LANES * (2 if len(sides[0].sample.masses) < 100_000 else 1))
     cells = max(_FIRST_CELLS, _CELLS_PER_DIFFERENCE / _difference(sides))
     grids, resolved = _first_grids(routes, cells)
-    if not resolved and (listed := _listed(sides, sampler)):
+    # Sums of few, tied values are rough at every scale, so grids converge slowly and unevenly on them.
+    tied = is_tied(sides[0].sample) and len(sides[0].sample.masses) <= _FEW_VALUES
+    accuracy, trusted = (_ACCURACY / 2, 1) if tied else (_ACCURACY, 8)
+    if (tied or not resolved) and (listed := _listed(sides, sampler)):
         return listed, True
     plan = _plan(routes, grids, sampler)
     trial = plan.trial(pilot)
@@ -53,19 +60,20 @@ def tuned_plan(routes: list[Route], sampler: Sampler) -> tuple[Plan, bool]:
         simple = _plan(plain, plain_grids, sampler)
         if _change(simple_trial := simple.trial(pilot), trial) <= _ACCURACY / 2:
             routes, grids, plan, trial = plain, plain_grids, simple, simple_trial
+    error = math.inf
     while _affordable(finer := [_grown(grid, 4) for grid in grids]):
         fine = _plan(routes, finer, sampler).trial(pilot)
         error = _change(trial, fine) / (1 - _DECAY**2)
-        if error <= _ACCURACY:
+        if error <= accuracy:
             return plan, resolved
-        factors = _factors(grids, error * _blame(grids, trial, finer, fine))
+        factors = _factors(grids, error * _blame(grids, trial, finer, fine) / accuracy)
         grids = [_grown(grid, min(factor, 8)) for grid, factor in zip(grids, factors, strict=True)]
         plan = _plan(routes, grids, sampler)
-        if max(factors) <= 8:  # further than that, the error is measured again
+        if max(factors) <= trusted:  # further than that, the error is measured again
             return plan, resolved
         trial = plan.trial(pilot)
-    listed = _listed(sides, sampler) if resolved else None
-    return listed or plan, listed is not None
+    listed = _listed(sides, sampler) if resolved and not tied else None
+    return listed or plan, listed is not None or (resolved and error <= 2 * _ACCURACY)
 
 
 def _difference(sides: list[Side]) -> float:
@@ -119,9 +127,9 @@ def _blame(grids: list[Grid], coarse: Trial, finer: list[Grid], fine: Trial) -> 
 
 
 def _factors(grids: list[Grid], errors: Floats) -> Floats:
-    """Double the grid that gains most for its cost, until the errors add up to little enough."""
+    """Double the grid that gains most for its cost, until the errors add up to 1 at most."""
     factors, costs = np.ones(len(grids)), np.array([grid.memory for grid in grids])
-    while errors.sum() > _ACCURACY:
+    while errors.sum() > 1:
         best = np.argmax(errors / (costs * factors))
         factors[best] *= 2
         errors[best] *= _DECAY

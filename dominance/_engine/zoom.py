@@ -36,9 +36,11 @@ def zoomed_upper(gap: Gap, supremum: Supremum, finder: SpikeFinder, depth: int =
     if gap.upper <= supremum.target or depth == _DEPTH:
         return gap.upper
     starts, stops, ceilings, upper = gap.open_stretches(supremum.target)
-    # Once a stretch stays open, the others cannot settle the matter.
-    while len(ceilings) and ceilings.max() > supremum.target >= upper and finder.budget.left > 0:
+    while len(ceilings) and finder.budget.left > 0:
         top = ceilings.argmax()
+        # Once a stretch stays open, only those well above it are worth a look.
+        if ceilings[top] <= (supremum.target if upper <= supremum.target else upper + supremum.tolerance):
+            break
         smears = [
             _smear(side, starts[top], stops[top], supremum.tolerance) for side in (gap.first, gap.second)
         ]
@@ -63,7 +65,7 @@ def zoomed_cdf(
         smear = _smear(envelope, points[worst], points[worst], tolerance)
         reach = 2 * smear + 8 * blur[worst]
         near = np.abs(points[pending] - points[worst]) <= smear / 2
-        opening = _open(envelope, points[worst] - reach, points[worst] + reach)
+        opening = _open(envelope, points[worst] - reach, points[worst] + reach, smear)
         rows = pending[near & (keys[pending] >= opening.low) & (keys[pending] <= opening.high)]
         if len(rows) and 0 < 4 * reach < envelope.stop - envelope.start:
             (inside,) = _detailed([opening], keys[worst], finder, tolerance)
@@ -107,7 +109,7 @@ def _look_inside(
     first = origin + math.floor(side.key(max(start - blur, gap.start)))
     last = origin + math.floor(side.key(min(stop + blur, gap.stop)))
     openings = [
-        _open(envelope, start - smear - 8 * blur, stop + smear + 8 * blur)
+        _open(envelope, start - smear - 8 * blur, stop + smear + 8 * blur, smear)
         for envelope, smear in zip((gap.first, gap.second), smears, strict=True)
     ]
     if any(opening.low > first + 1 or opening.high < last for opening in openings):
@@ -132,8 +134,12 @@ def _detailed(openings: list[_Opening], origin: int, finder: SpikeFinder, tolera
     return envelopes
 
 
-def _open(envelope: Envelope, start: float, stop: float) -> _Opening:
-    start, stop = max(start, envelope.start), min(stop, envelope.stop)
+def _open(envelope: Envelope, start: float, stop: float, leeway: float) -> _Opening:
+    """Each end moves out, by `leeway` at most, to where the CDF is best known."""
+    moves = np.linspace(0, leeway, 9)
+    ends = np.clip([start - moves, stop + moves], envelope.start, envelope.stop)
+    doubt = envelope.upper(ends) - envelope.lower(ends)
+    start, stop = ends[[0, 1], np.argmax(doubt <= 2 * doubt.min(axis=1, keepdims=True), axis=1)]
     blur = _blur(start, stop)
     low, high = (envelope.origin + math.floor(envelope.side.key(x)) for x in (start + blur, stop - blur))
     return _Opening(envelope, low + 1, high, float(envelope.lower(start)), float(envelope.upper(stop)))

@@ -1,0 +1,99 @@
+"""Resamples and null draws."""
+
+import math
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from dominance import Weights, mean_of
+from dominance._engine import Comparison, Sample, bootstrap_draws, cauchy_draws, resample_counts
+from tests.oracles.enumeration import Enumeration
+
+
+def test_resamples_against_the_multinomial_distribution():
+    sample = Sample(np.repeat(np.arange(40.0), np.arange(1, 41)))
+    counts = resample_counts(sample, 0, 0, 4000)
+    assert np.all(counts.sum(axis=1) == sample.n)
+    assert stats.chisquare(counts.sum(axis=0), 4000 * sample.counts).pvalue > 1e-3
+    # Pearson's statistic of each resample has 39 degrees of freedom only if its draws are independent.
+    pearson = ((counts - sample.counts) ** 2 / sample.counts).sum(axis=1)
+    assert stats.kstest(pearson, stats.chi2(39).cdf).pvalue > 1e-3
+
+
+def test_no_two_seeds_or_replicates_share_a_resample():
+    sample = Sample(np.arange(200.0))
+    rows = np.concatenate([resample_counts(sample, seed, 0, 64) for seed in (0, 1, 2, 2**63 - 1)])
+    assert np.abs(np.corrcoef(rows) - np.eye(len(rows))).max() < 0.4
+
+
+@pytest.mark.parametrize("n", [40, 600, 5000])
+def test_draws_do_not_depend_on_how_they_are_split_or_shared(n):
+    sample = Sample(np.sort(np.random.default_rng(n).pareto(1, n)))
+    pair = [Comparison(sample, mean_of(size), mean_of(1)) for size in (2, 20)]
+    whole = bootstrap_draws(pair, 7, 0, 150, recentered=True)
+    cuts = [(0, 5), (5, 48), (48, 49), (49, 150)]
+    for number, comparison in enumerate(pair):
+        parts = [bootstrap_draws([comparison], 7, *cut, recentered=True)[0] for cut in cuts]
+        assert np.array_equal(np.concatenate(parts), whole[number])
+    cauchy = [cauchy_draws(n, mean_of(3), mean_of(1), 7, *cut) for cut in [(0, 150), *cuts]]
+    assert np.array_equal(np.concatenate(cauchy[1:]), cauchy[0])
+
+
+@pytest.mark.parametrize(
+    ("values", "theta", "eta"),
+    [
+        (lambda rng: rng.integers(0, 2, 900) * 1e13 + rng.integers(0, 10**7, 900), (1, 1), (2,)),
+        (lambda rng: rng.integers(0, 3, 70) * 1e13 + rng.integers(0, 10**7, 70), (2, 2, 2), (3, 3)),
+        (lambda rng: np.where(rng.random(70) < 0.3, 1e14, rng.integers(0, 10**7, 70)), (2, 1, 1), (2, 2)),
+        (lambda rng: np.floor(rng.pareto(1, 400) * 1e7), (1, 999), (1000,)),
+        (lambda rng: np.floor(rng.pareto(1, 300) * 1e7), (1, 999_999), (1_000_000,)),
+        (lambda rng: np.floor(rng.pareto(1, 400) * 1e7), (499, 501), (500, 500)),
+        (lambda rng: np.floor(rng.pareto(1, 700) * 1e7) * (rng.random(700) < 0.1), (2, 1, 1), (2, 2)),
+        (lambda rng: 2.0 ** rng.integers(0, 40, 300), (1, 1, 1, 1), (2, 2)),
+    ],
+    ids=["two clusters", "clusters", "far cap", "uneven", "very uneven", "near", "zeros", "powers of two"],
+)
+def test_critical_values_of_hard_cases_against_enumeration(values, theta, eta):
+    values = np.sort(values(np.random.default_rng(0)).astype(float))
+    sample, n = Sample(values), len(values)
+    oracle = Enumeration([int(value) for value in sample.values], theta, eta, budget=40_000_000)
+    own = oracle.gap(sample.masses)
+    changes = (oracle.gap(counts / n) - own for counts in resample_counts(sample, 1, 0, 96))
+    exact = math.sqrt(n) * np.array([(change.max(), -change.min()) for change in changes])
+    comparison = Comparison(sample, Weights(theta), Weights(eta))
+    draws = bootstrap_draws([comparison], 1, 0, 96)[0]
+    assert comparison.calibration_converged
+    assert np.quantile(draws, 0.9, axis=0) == pytest.approx(np.quantile(exact, 0.9, axis=0), rel=0.02)
+
+
+def test_a_calibration_that_no_grid_resolves_says_so():
+    sample = Sample(np.sort(np.random.default_rng(0).pareto(1, 3000)))
+    assert not Comparison(sample, Weights((1e-9, 1 - 1e-9)), mean_of(1)).calibration_converged
+
+
+def test_cauchy_draws_of_two_values_against_the_closed_form():
+    """The mean of 2 has masses 1/4, 1/2, 1/4 against 1/2, 0, 1/2, whatever the two values are."""
+    assert cauchy_draws(2, mean_of(2), mean_of(1), 0, 0, 20) == pytest.approx(math.sqrt(2) / 4)
+
+
+@pytest.mark.parametrize(
+    ("n", "theta", "eta"), [(10, (1, 1), (2,)), (40, (1, 1), (2,)), (40, (1, 3), (2, 2))]
+)
+def test_cauchy_draws_against_enumeration_of_real_cauchy_samples(n, theta, eta):
+    def statistic(values):
+        first, second = (
+            np.sort(np.add.outer(w[0] * values, w[1] * values) if len(w) > 1 else w[0] * values, axis=None)
+            for w in (theta, eta)
+        )
+        gap = first.searchsorted(first, "right") / len(first) - second.searchsorted(first, "right") / len(
+            second
+        )
+        return math.sqrt(n) * gap.max()
+
+    # Whole numbers, so that the sums are exact.
+    direct = [statistic(row) for row in np.rint(np.random.default_rng(0).standard_cauchy((3000, n)) * 2**24)]
+    draws = cauchy_draws(n, Weights(theta), Weights(eta), 0, 0, 500 if n < 30 else 3000)
+    error = math.hypot(stats.sem(direct), stats.sem(draws[:, 0]))
+    assert draws.mean(axis=0) == pytest.approx(np.mean(direct), abs=4 * error)
+    assert draws.std(axis=0) == pytest.approx(np.std(direct), rel=0.12)
