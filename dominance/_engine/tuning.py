@@ -15,7 +15,7 @@ from dominance._engine.smears import is_tied
 
 _FIRST_CELLS = 512
 _FEWEST_CELLS = 64
-_CELLS_PER_DIFFERENCE = 16
+_CELLS_PER_DIFFERENCE = 4
 _LEAST_MASS = 0.05
 # The mean relative error of the larger draws.
 _ACCURACY = 0.0075
