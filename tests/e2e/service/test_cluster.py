@@ -92,11 +92,14 @@ def test_a_wrong_password_and_an_unknown_certificate_are_refused(tls):
         queue.connect()
 
 
-def test_the_others_finish_the_part_of_a_worker_that_never_returns(cluster):
-    (api, _), workers = cluster
-    body = long_test(2.5, seed=1)
-    job_id = api.submit("/v1/tests", body)["id"]
-    doomed = workers[0].family()
-    until(lambda: any(holder.endswith(f"/{doomed[1].pid}") for holder in api.store.parts.leases().values()))
-    kill(*doomed)
+def test_the_others_finish_the_part_of_a_worker_that_never_returns(cluster, tmp_path):
+    api, body = cluster[0][0], long_test(2.5, seed=1)
+    doomed = Command(tmp_path, ["worker", "--workers", "1"], api.settings)
+    try:
+        pid = doomed.expect(r'"pid": (\d+), "message": "worker process ready"')[1]
+        job_id = api.submit("/v1/tests", body)["id"]
+        until(lambda: any(holder.endswith(f"/{pid}") for holder in api.store.parts.leases().values()))
+    finally:
+        kill(*doomed.family())
+        doomed.process.wait()
     assert api.finished(job_id, 30)["result"] == library_result("/v1/tests", body)
