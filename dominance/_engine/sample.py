@@ -113,4 +113,9 @@ def _densest(values: Floats, counts: Integers) -> int:
     widths = values[ends] / 2 - values[: len(ends)] / 2
     # Equal widths, as between round amounts, must not be told apart by rounding.
     start = int(np.argmax(widths <= widths.min() * (1 + 1e-6)))
-    return (start + int(ends[start])) // 2
+    stop = int(ends[start])
+    middle = (start + stop) // 2
+    nearer_end = min(values[middle] / 2 - values[start] / 2, values[stop] / 2 - values[middle] / 2)
+    if stop - start > 4 and nearer_end < widths[start] / 1013:  # the stretch itself crowds towards an edge
+        return start + _densest(values[start : stop + 1], counts[start : stop + 1])
+    return middle

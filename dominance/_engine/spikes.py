@@ -18,6 +18,8 @@ from dominance._engine.supremum import Budget
 _PRODUCTS = 8_000
 _SPECTRAL_PRODUCTS = 64
 _CELLS = 2048
+# Up to this many values, their exact sums are likely to explain a spike, and are tried first.
+_FEW_VALUES = 128
 _MEMORY = 2**23
 # Rough nanoseconds: for a Python integer, a machine integer, and a step of a program.
 _SLOW, _FAST, _STEP = 500, 100, 150_000
@@ -54,8 +56,12 @@ class SpikeFinder:
         ties = np.flatnonzero(counts > 1)
         if 0 < len(ties) < len(counts):
             yield self._atoms(side, ties, low, high)
-        yield self._groups(side, low, high)
+        few = len(counts) <= _FEW_VALUES
+        if not few:
+            yield self._groups(side, low, high)
         yield self._atoms(side, np.arange(len(counts)), low, high)
+        if few:
+            yield self._groups(side, low, high)
 
     def _atoms(self, side: Side, rows: Indices, low: int, high: int) -> Piece | None:
         program = self._search(side, side.sample.integers(rows), side.sample.masses[rows], low, high, None)

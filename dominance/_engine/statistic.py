@@ -13,7 +13,8 @@ from dominance._engine.zoom import zoomed_upper
 
 # Rough nanoseconds for one statistic.
 WORK = 6e10
-_MOST_EFFORT = 256
+# Each search for spikes may try four times harder than the last, since finer grids may be the cheaper way.
+_WORK_PER_EFFORT, _MOST_EFFORT = 4e8, 256
 # While spikes are searched, grids grow past this many cells for each unit of effort only by doubling.
 _CELLS_PER_EFFORT = 2**14
 
@@ -46,14 +47,18 @@ def observed_statistics(routes: list[Route], thresholds: Sequence[float] | None)
 
     refined = True
     while True:
-        gaps = laws.gaps()
+        if refined:
+            gaps = laws.gaps()
         zoomed = False
         for direction, (gap, supremum) in enumerate(zip(gaps, suprema, strict=True)):
             # Finer grids halve the doubt at least, unless a spike is in the way.
             stalled = not refined or gap.upper - gap.lower > 0.55 * supremum.last_width
             supremum.take(gap)
             if stalled and is_open(direction) and effort <= _MOST_EFFORT:
-                upper = zoomed_upper(gap, supremum, SpikeFinder(budget, effort))
+                allowed = min(budget.left, _WORK_PER_EFFORT * effort)
+                finder = SpikeFinder(Budget(allowed), effort)
+                upper = zoomed_upper(gap, supremum, finder)
+                budget.left -= allowed - finder.budget.left
                 supremum.upper, zoomed = min(supremum.upper, upper), True
         pending = [(gaps[d], suprema[d]) for d in range(2) if is_open(d)]
         if not pending or budget.left <= 0 or not (refined or zoomed):

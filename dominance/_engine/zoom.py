@@ -16,7 +16,8 @@ from dominance._engine.grid import Grid
 from dominance._engine.spikes import SpikeFinder
 from dominance._engine.supremum import Supremum
 
-_DEPTH = 12
+# Each step inwards gains 15 digits at most, and doubles span over 600.
+_DEPTH = 64
 
 
 @dataclass(frozen=True)

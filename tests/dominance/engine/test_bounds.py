@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 
 from dominance import Weights, dominance_test, mean_of
-from dominance._engine import Comparison, Sample, comparison, route, statistic, supremum
+from dominance._engine import Comparison, Sample, comparison, route, spikes, statistic, supremum
 from tests.oracles.enumeration import Enumeration
 
 # Whole numbers that doubles hold exactly.
@@ -20,6 +20,7 @@ SAMPLES = {
     "heavy tail": lambda rng, n: np.floor(rng.random(n) ** -8 * 1000),
     "two heavy tails": lambda rng, n: np.floor(rng.standard_cauchy(n) ** 3 * 1e6),
     "wide powers of two": lambda rng, n: 2.0 ** rng.integers(0, 120, n),
+    "sizes over 200 decades": lambda rng, n: np.floor(10 ** rng.uniform(0, 200, n)),
     "mostly zeros": lambda rng, n: np.floor(rng.pareto(1, n) * 1e9) * (rng.random(n) < 0.3),
     "clusters on a lattice": lambda rng, n: rng.integers(0, 4, n) * 1e13 + rng.integers(0, 10**6, n),
     "clusters in clusters": lambda rng, n: (
@@ -56,7 +57,9 @@ def no_listing(monkeypatch):
 @pytest.mark.usefixtures("no_listing")
 @pytest.mark.parametrize("pools", POOLS, ids=str)
 @pytest.mark.parametrize("kind", SAMPLES)
-def test_bounds_hold_and_are_tight(kind, pools, monkeypatch):
+@pytest.mark.parametrize("few_values", [128, 0], ids=["atoms first", "groups first"])
+def test_bounds_hold_and_are_tight(few_values, kind, pools, monkeypatch):
+    monkeypatch.setattr(spikes, "_FEW_VALUES", few_values)
     monkeypatch.setattr(supremum, "TARGET_WIDTH", 0.002)
     for seed, n in enumerate((6, 17, 40)):
         values = SAMPLES[kind](np.random.default_rng(seed), n).astype(float)
