@@ -42,9 +42,10 @@ def about_ties(n: int, distinct: int, heaviest: int) -> Iterator[ResultWarning]:
     if heaviest > 1 and (heaviest >= HEAVY_TIE * n or n - distinct >= MANY_REPEATS * n):
         yield ResultWarning(
             code="ties",
-            message=f"The sample has ties: {distinct:,} distinct values among {n:,}, and the most common "
-            f"occurs {heaviest:,} times. The computation allows for them, but the theory of the test assumes "
-            "a continuous distribution, and a difference between the pools may come from the ties alone.",
+            message=f"The sample has ties: its most common value occurs {heaviest:,} times among {n:,}, and "
+            f"the number of distinct values is {distinct:,}. The computation allows for ties, but the theory "
+            "of the test assumes a continuous distribution, and a difference between the pools may come from "
+            "the ties alone.",
         )
 
 

@@ -72,5 +72,6 @@ def summary(forward: OneSidedResult, reverse: OneSidedResult, names: tuple[str, 
     return (
         f"{level}, the data reject that {smaller} dominates {larger} (p = {rejected.p_value:.3g}), but not "
         f"the reverse (p = {kept.p_value:.3g}). This is consistent with {larger} being the stochastically "
-        "larger loss, but does not prove it: a small crossing can go undetected."
+        "larger loss, but does not prove it: a crossing in the far tail can go undetected, so compare the "
+        "values at risk too."
     )
