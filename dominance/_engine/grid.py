@@ -32,8 +32,6 @@ _LATTICE_BONUS = 4
 _LONGEST_LATTICE = 2**21
 # From this many cells on, the noise of binning is measured and not just bounded.
 _WORTH_MEASURING = 2**18
-# A spike holds this share of the mass within three times its width.
-_SHARP = 0.6
 
 
 class Window:
@@ -134,13 +132,16 @@ class Grid(Piece):
         edges = self._marks(np.arange(self.first, self.first + self.used + 1) - 0.5, 0)
         return edges[:, :-1].ravel(), edges[:, 1:].ravel()
 
-    def spikes(self, masses: Floats, heavy: float) -> tuple[Indices, Indices, Floats]:
-        """The first cell, last cell and mass of each peak that is no wider than binning alone makes it."""
+    def spikes(self, masses: Floats, heavy: float, sharp: float) -> tuple[Indices, Indices, Floats]:
+        """The first cell, last cell and mass of each peak that is no wider than binning alone makes it.
+
+        It holds the share `sharp` of the mass within three times its width, where a flat law gives a third.
+        """
         radius = math.ceil(self._noise * 2.5 + 0.5)
         core, around = (np.convolve(masses, np.ones(2 * r + 1))[r:-r] for r in (radius, 3 * radius + 1))
         padded = np.pad(masses, 1)
         peak = (masses >= padded[:-2]) & (masses > padded[2:])
-        peaks = np.flatnonzero(peak & (core >= heavy) & (core >= _SHARP * around))
+        peaks = np.flatnonzero(peak & (core >= heavy) & (core >= sharp * around))
         return np.maximum(peaks - radius, 0), np.minimum(peaks + radius, len(masses) - 1), core[peaks]
 
     def _marks(self, cells: NDArray[Any], origin: int) -> Floats:

@@ -56,5 +56,5 @@ def _spikes(piece: Piece, masses: Floats) -> Floats:
         atoms = sample.counts[piece.rows] > 1 if isinstance(piece, Values) else masses >= heavy
         places = piece.places()[atoms]
         return np.array([places, places, masses[atoms]])
-    first, last, core = piece.spikes(masses, heavy)
+    first, last, core = piece.spikes(masses, heavy, sharp=0.6)
     return np.array([piece.edges[0][first], piece.edges[1][last], core])

@@ -15,6 +15,8 @@ from dominance._engine.zoom import zoomed_upper
 WORK = 6e10
 # Each search for spikes may try four times harder than the last, since finer grids may be the cheaper way.
 _WORK_PER_EFFORT, _MOST_EFFORT = 4e8, 256
+# Up to this much work, finer grids are cheaper than any search.
+_WORK_BEFORE_SEARCHING = 1e7
 # While spikes are searched, grids grow past this many cells for each unit of effort only by doubling.
 _CELLS_PER_EFFORT = 2**14
 
@@ -52,7 +54,8 @@ def observed_statistics(routes: list[Route], thresholds: Sequence[float] | None)
         zoomed = False
         for direction, (gap, supremum) in enumerate(zip(gaps, suprema, strict=True)):
             # Finer grids halve the doubt at least, unless a spike is in the way.
-            stalled = not refined or gap.upper - gap.lower > 0.55 * supremum.last_width
+            slow = gap.upper - gap.lower > 0.55 * supremum.last_width
+            stalled = not refined or (slow and WORK - budget.left > _WORK_BEFORE_SEARCHING)
             supremum.take(gap)
             if stalled and is_open(direction) and effort <= _MOST_EFFORT:
                 allowed = min(budget.left, _WORK_PER_EFFORT * effort)

@@ -81,7 +81,7 @@ def near_spikes(envelope: Envelope, points: Floats, heavy: float) -> Mask:
     near = np.zeros(len(points), dtype=bool)
     for piece in (spans.piece for spans in envelope.spans):
         if isinstance(piece, Grid) and piece.keys is None:
-            first, last, _ = piece.spikes(piece.observed, heavy)
+            first, last, _ = piece.spikes(piece.observed, heavy, sharp=0.45)
             places, margin = piece.places(envelope.origin), piece.reach
             starts, stops = np.sort(places[first] - margin), np.sort(places[last] + margin)
             near |= starts.searchsorted(points, "right") > stops.searchsorted(points)
