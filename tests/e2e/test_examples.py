@@ -1,6 +1,7 @@
 """The examples, run as their headers say, against the real service."""
 
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -27,6 +28,7 @@ def test_the_synthetic_claims_are_what_their_script_prints():
     assert printed == CLAIMS.read_text()
 
 
+@pytest.mark.skipif(not (shutil.which("curl") and shutil.which("jq")), reason="needs curl and jq")
 def test_the_walkthrough(run, tmp_path):
     """In theory, a mean of Pareto losses of tail index 1 or less dominates a single one."""
     done = run(EXAMPLES / "walkthrough.sh")

@@ -46,6 +46,7 @@ def run(stack, tmp_path):
     return run
 
 
+@pytest.mark.skipif(not shutil.which("curl"), reason="needs curl")
 @pytest.mark.parametrize("page", ["README.md", "docs/cli.md"])
 def test_shell_commands(run, page):
     lines = "".join(blocks(page, "(?:sh|bash)")).replace("\\\n", "").splitlines()
