@@ -47,10 +47,6 @@ class Side:
         return np.array([to_float(weight, self.weight_shift) for weight in self.weights])
 
     @cached_property
-    def total_factor(self) -> float:
-        return to_float(self.total, self.weight_shift)
-
-    @cached_property
     def tiers(self) -> Indices:
         """For each weight, its tier: weights of about one size. Most sides have just one."""
         return np.unique(self._dwarfing, return_inverse=True)[1]

@@ -15,16 +15,16 @@ def short_test(**changes):
 
 
 def long_test(seconds, **changes):
-    """A test of about this many seconds of work, by the engine's own estimate."""
+    """A test of about this many seconds of work, at most. The engine's estimate is several times too high."""
     n = 20_000 if seconds < 10 else 200_000
-    replicates = int(seconds / replicate_cost(n, mean_of(5), Weights((1.0,)), "bootstrap"))
+    replicates = int(4 * seconds / replicate_cost(n, mean_of(5), Weights((1.0,)), "bootstrap"))
     return {"sample": losses(n), "theta": {"mean_of": 5}, "replicates": min(replicates, 100_000), **changes}
 
 
 def endless():
-    """A job of minutes, with a small request."""
+    """A job of about a minute, with a small request."""
     distribution = {"family": "pareto", "shape": 2}
-    return "/v1/simulations", {"distribution": distribution, "n": 500, "theta": [0.5, 0.5], "runs": 2000}
+    return "/v1/simulations", {"distribution": distribution, "n": 500, "theta": [0.5, 0.5], "runs": 10_000}
 
 
 def problem(response, status, field=None):

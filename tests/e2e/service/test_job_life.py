@@ -78,11 +78,22 @@ def test_cancelling_an_ended_job_keeps_its_result(stack):
     assert stack.submit(f"/v1/jobs/{job['id']}/cancel", {}) == job
 
 
-def test_a_short_job_is_not_held_up_behind_a_long_one(stack):
-    long = stack.submit(*endless())["id"]
-    until(lambda: stack.job(long)["status"] == "running")
-    stack.run("/v1/tests", short_test())
-    assert stack.submit(f"/v1/jobs/{long}/cancel", {})["progress"] < 0.1
+def test_a_short_job_is_not_held_up_behind_a_long_one(start_stack):
+    """Counted in parts, by the order of the log, so that a pause of the client or the API does not matter."""
+    service = start_stack(log_level="debug")
+    long = service.submit(*endless())["id"]
+    until(lambda: service.job(long)["progress"] > 0)
+    short = service.finished(service.submit("/v1/tests", short_test())["id"])["id"]
+    assert service.submit(f"/v1/jobs/{long}/cancel", {})["status"] == "cancelled"
+
+    def events():
+        found = [(line["message"], line.get("job_id")) for line in service.log()]
+        return found if ("job succeeded", short) in found else None
+
+    log = until(events)
+    assert ("part finished", long) in log
+    while_short = log[log.index(("job accepted", short)) : log.index(("job succeeded", short))]
+    assert while_short.count(("part finished", long)) <= 4  # the one in hand, and one between its own three
 
 
 def test_a_sample_cannot_be_deleted_under_a_job(stack):
