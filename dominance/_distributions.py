@@ -149,7 +149,7 @@ def resampled_draws(spec: DistributionsSpec, losses: Losses, start: int, stop: i
 
     one_sided = bootstrap_draws([losses.comparison(spec.theta, spec.eta)], spec.seed, start, stop)[0]
     quantiles = [
-        losses.curve(weights).resampled(np.empty(0), np.array(spec.levels), spec.seed, start, stop)[1]
+        losses.curve(weights).resampled_quantiles(spec.levels, spec.seed, start, stop)
         for weights in (spec.theta, spec.eta)
         if spec.levels
     ]

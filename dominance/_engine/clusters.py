@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from dominance._engine.arrays import Floats, Indices, Integers, affine, to_floats
+from dominance._engine.arrays import Floats, Indices, Integers, to_floats
 from dominance._engine.levels import Chain
 from dominance._engine.program import complete_program
 from dominance._engine.rational import best_frame
@@ -33,7 +33,7 @@ def cluster_chain(side: Side) -> Chain | None:
         anchors = _anchors(sample, centres, rows, groups)
         program = complete_program(side, anchors, masses, _PRODUCTS)
         if program:
-            offsets = to_floats(affine(sample.integers(rows), 1) - anchors[groups], sample.shift)
+            offsets = to_floats(sample.integers(rows) - anchors[groups], sample.shift)
             taken = np.zeros(len(rows), dtype=bool)
             return Chain(side, rows, offsets, groups, taken, program, 1 if sample.on_lattice else None)
         centres = np.delete(centres, masses.argmin())

@@ -1,4 +1,4 @@
-"""The law of one pool, in the units of the losses: its CDF and quantiles, and those of its resamples."""
+"""The law of one pool, in the units of the losses: its CDF, its quantiles and those of its resamples."""
 
 import math
 from fractions import Fraction
@@ -48,24 +48,18 @@ class Curve:
         """The smallest loss at which the CDF reaches each level."""
         return self._losses(_quantiles(*self._fine, np.asarray(levels, dtype=float)))
 
-    def resampled(
-        self, points: ArrayLike, levels: ArrayLike, seed: int, start: int, stop: int
-    ) -> tuple[Floats, Floats]:
-        """The CDF [replicate, point] and the quantiles [replicate, level] of the bootstrap's resamples."""
+    def resampled_quantiles(self, levels: ArrayLike, seed: int, start: int, stop: int) -> Floats:
+        """[replicate, level]: the quantiles of the bootstrap's resamples."""
         walk, levels = self._coarse, np.asarray(levels, dtype=float)
-        where = self._coordinates(points)
-        cdfs, quantiles = [], []
+        quantiles = []
         for counts, lanes in blocks(bootstrap_sampler(self._sample), seed, start, stop):
             terrain = walk.terrain(counts)
             for lane in range(lanes.start, lanes.stop):
-                trace = walk.trace(terrain, lane)
-                cdfs.append(_cdf(walk.places, trace, *where))
-                quantiles.append(_quantiles(walk.places, trace, levels))
+                quantiles.append(_quantiles(walk.places, walk.trace(terrain, lane), levels))
         # Each is moved by what the coarse grids get wrong on the sample itself.
-        own = walk.places, walk.trace(walk.terrain(self._sample.column))
-        cdf_bias = _cdf(*own, *where) - _cdf(*self._fine, *where)
-        quantile_bias = _quantiles(*own, levels) - _quantiles(*self._fine, levels)
-        return np.array(cdfs) - cdf_bias, self._losses(np.array(quantiles) - quantile_bias)
+        own = walk.trace(walk.terrain(self._sample.column))
+        bias = _quantiles(walk.places, own, levels) - _quantiles(*self._fine, levels)
+        return self._losses(np.array(quantiles) - bias)
 
     def _zoomed(self, places: Floats, values: Floats) -> Floats:
         """`values`, put right inside spikes: an outlier plus the rest can be narrower than any cell."""

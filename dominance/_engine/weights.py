@@ -16,12 +16,6 @@ _KEY_DIGITS = 12
 Tally = dict[Fraction, int]
 
 
-def exact_weights(theta: Weights, eta: Weights) -> tuple[list[Fraction], list[Fraction]]:
-    """Both sides as fractions, largest first. Totals that differ only by rounding become equal."""
-    first, second = (sorted(Counter(side).elements(), reverse=True) for side in tallies(theta, eta))
-    return first, second
-
-
 def equal_totals(theta: Weights, eta: Weights) -> bool:
     first, second = tallies(theta, eta)
     return total(first) == total(second)
@@ -49,7 +43,10 @@ def total(side: Tally) -> Fraction:
 
 @lru_cache(maxsize=32)
 def tallies(theta: Weights, eta: Weights) -> tuple[Tally, Tally]:
-    """Each side's distinct exact weights, with how often they occur."""
+    """Each side's distinct exact weights, with how often they occur.
+
+    Totals that differ only by rounding become equal.
+    """
     floats = sorted({*theta.values, *eta.values}, reverse=True)
     readings = [_read(floats, Fraction(unit)) for unit in (1.0, floats[0], theta.total)]
     exact, simple = max(readings, key=lambda reading: len(reading[1]))

@@ -8,7 +8,7 @@ import pytest
 from dominance import Weights, mean_of
 from dominance._engine import Sample
 from dominance._engine.rational import simplest_between
-from dominance._engine.weights import equal_totals, exact_weights, weights_key
+from dominance._engine.weights import equal_totals, tallies, weights_key
 
 STEPS = np.array([1, 2, 3, 7, 10, 11, 450, 12_001])
 
@@ -82,9 +82,9 @@ def test_simplest_fraction_against_a_search_over_denominators():
 
 
 def test_weights_are_read_as_fractions():
-    theta, eta = exact_weights(Weights((0.1 + 0.2, 1 - 0.3)), mean_of(3))
-    assert theta == [Fraction(7, 10), Fraction(3, 10)]
-    assert eta == [Fraction(1, 3)] * 3
+    theta, eta = tallies(Weights((0.1 + 0.2, 1 - 0.3)), mean_of(3))
+    assert theta == {Fraction(7, 10): 1, Fraction(3, 10): 1}
+    assert eta == {Fraction(1, 3): 3}
 
 
 def test_normalised_weights_have_equal_totals_and_one_key_at_any_scale():
